@@ -1,0 +1,31 @@
+// Package regional joins the stations of a region into one model that gives
+// the radiation climate at any latitude, longitude and elevation.
+package regional
+
+// Climate is the long-term climate of one place under an open horizon, for
+// each month of the model's calendar.
+type Climate struct {
+	Global      [12]float64 // on the horizontal, MJ/m²/day
+	Diffuse     [12]float64 // the part of Global that is diffuse, MJ/m²/day
+	Sunshine    [12]float64 // sunshine as a fraction of the day's length
+	Water       [12]float64 // precipitable water, cm
+	Temperature [12]float64 // mean air temperature, °C
+
+	// Uncertainty is the standard error of the annual total of Global, in percent.
+	Uncertainty float64
+	// Extrapolation is 0 where latitude, longitude and elevation all lie within
+	// the range of the radiation stations. Elsewhere it is the greatest excess,
+	// in units of that range.
+	Extrapolation float64
+}
+
+// Need names the parts of a Climate that a caller will read, besides Global
+// and Extrapolation. The others may be left out, which saves time.
+type Need uint8
+
+// The optional parts of a Climate.
+const (
+	NeedSky         Need = 1 << iota // Diffuse, Sunshine and Water
+	NeedTemperature                  // Temperature
+	NeedUncertainty                  // Uncertainty
+)
