@@ -1,0 +1,151 @@
+package styles
+
+import (
+	"image/color"
+	"math"
+	"slices"
+	"sort"
+	"strconv"
+)
+
+// Classes divide values into equal, round intervals, each with a colour.
+// Class i holds the values from Breaks[i-1] up to, but not including,
+// Breaks[i]. The first and the last class are open-ended.
+type Classes struct {
+	Breaks   []float64    // ascending; never empty
+	Colors   []color.RGBA // one more than Breaks
+	Step     float64      // between breaks: 1, 2, 2.5 or 5 times a power of ten
+	Decimals int          // enough to print any break exactly
+}
+
+const (
+	// tail is the share of each raster's cells, at either end, that is left to
+	// the open classes so that a few odd cells cannot stretch the scale.
+	tail = 0.002
+	// finest is the narrowest class, as a share of the values' size. Finer
+	// ones would paint rounding noise as if it were climate.
+	finest = 0.001
+	// sampleSize is the number of cells of a raster from which its range is taken.
+	sampleSize = 1 << 14
+)
+
+// Classify returns at most the given number of classes (three or more) that
+// suit all the rasters together. Give it twelve months to get one scale for
+// the year. NaN marks a missing cell.
+func Classify(r Ramp, most int, rasters ...[]float32) Classes {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, cells := range rasters {
+		if lo, hi, ok := Range(cells); ok {
+			low, high = min(low, lo), max(high, hi)
+		}
+	}
+	if low > high {
+		low, high = 0, 0
+	}
+	return Between(r, most, low, high)
+}
+
+// Range returns the values between which all but the most extreme 0.2% of
+// cells at each end lie, judged from an even sample. It reports false if no
+// cell has a finite value.
+func Range(cells []float32) (low, high float64, ok bool) {
+	valid := 0
+	for _, v := range cells {
+		if finite(v) {
+			valid++
+		}
+	}
+	if valid == 0 {
+		return 0, 0, false
+	}
+	stride := (valid + sampleSize - 1) / sampleSize
+	sample := make([]float32, 0, valid/stride+1)
+	skip := 0
+	for _, v := range cells {
+		if !finite(v) {
+			continue
+		}
+		if skip == 0 {
+			sample, skip = append(sample, v), stride
+		}
+		skip--
+	}
+	slices.Sort(sample)
+	cut := int(tail * float64(len(sample)))
+	return float64(sample[cut]), float64(sample[len(sample)-1-cut]), true
+}
+
+func finite(v float32) bool { return v-v == 0 }
+
+// Between returns at most the given number of classes (three or more) that
+// cover the values from low to high.
+func Between(r Ramp, most int, low, high float64) Classes {
+	most = max(most, 3)
+	least := max((high-low)/float64(most), finest*max(math.Abs(low), math.Abs(high)))
+	if least < 1e-9 {
+		least = 1
+	}
+	for step := roundStep(least); ; step = roundStep(step * 1.01) {
+		first, last := math.Floor(low/step)+1, math.Ceil(high/step)-1
+		if last < first { // all in one class: bound it on both sides
+			first, last = first-1, first
+		}
+		if int(last-first)+2 <= most {
+			return newClasses(r, step, first, int(last-first)+1)
+		}
+	}
+}
+
+// newClasses makes n breaks, of which the lowest is first × step.
+func newClasses(r Ramp, step, first float64, n int) Classes {
+	c := Classes{Step: step, Decimals: decimals(step)}
+	scale := math.Pow10(c.Decimals)
+	for i := range n {
+		c.Breaks = append(c.Breaks, math.Round((first+float64(i))*step*scale)/scale+0)
+	}
+	// A few classes keep to the middle of the ramp, lest small differences look dramatic.
+	width := min(1/float64(n), 0.125)
+	for i := range n + 1 {
+		c.Colors = append(c.Colors, r.At(0.5+(float64(i)-float64(n)/2)*width))
+	}
+	return c
+}
+
+// roundStep returns the least of 1, 2, 2.5 and 5 times a power of ten that is x or more.
+func roundStep(x float64) float64 {
+	power := math.Pow10(int(math.Floor(math.Log10(x))))
+	for _, m := range []float64{1, 2, 2.5, 5} {
+		if m*power >= x*(1-1e-9) {
+			return m * power
+		}
+	}
+	return 10 * power
+}
+
+func decimals(step float64) int {
+	for d := 0; ; d++ {
+		if scaled := step * math.Pow10(d); scaled > 0.5 && math.Abs(scaled-math.Round(scaled)) < 1e-6 {
+			return d
+		}
+	}
+}
+
+// Index returns the class of a value.
+func (c Classes) Index(v float64) int {
+	return sort.Search(len(c.Breaks), func(i int) bool { return c.Breaks[i] > v })
+}
+
+// Color returns the colour of a value.
+func (c Classes) Color(v float64) color.RGBA { return c.Colors[c.Index(v)] }
+
+// Label names class i: "< 5", "5 – 6" or "≥ 6".
+func (c Classes) Label(i int) string {
+	format := func(v float64) string { return strconv.FormatFloat(v, 'f', c.Decimals, 64) }
+	switch i {
+	case 0:
+		return "< " + format(c.Breaks[0])
+	case len(c.Breaks):
+		return "≥ " + format(c.Breaks[i-1])
+	}
+	return format(c.Breaks[i-1]) + " – " + format(c.Breaks[i])
+}
