@@ -28,4 +28,8 @@ const (
 	NeedSky         Need = 1 << iota // Diffuse, Sunshine and Water
 	NeedTemperature                  // Temperature
 	NeedUncertainty                  // Uncertainty
+
+	// Smooth leaves out the effect of a place's Lie, so that the rest can be
+	// interpolated from a coarse lattice and that effect applied cell by cell.
+	Smooth
 )
