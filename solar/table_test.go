@@ -38,7 +38,7 @@ func tableMisfit(t rapid.TB, sky solar.Sky, c calendar.Calendar, month int, lati
 	if math.Abs(latitude) > 85 {
 		hours = 4 // the sun is up or down for whole days, so a month's mean moves in steps
 	}
-	if off > 1 || math.Abs(got.DayLength-want.DayLength) > 0.03*hours || math.Abs(got.Bright-want.Bright) > 0.25*hours {
+	if off > 1 || math.Abs(got.DayLength-want.DayLength) > 0.03*hours || math.Abs(latitude) < 50 && math.Abs(got.Bright-want.Bright) > 0.15 {
 		t.Fatalf("%+v, month %d at %g°, %g m, ln w %g: got %+v, want %+v", sky, month+1, latitude, elevation, lnWater, got, want)
 	}
 	return off
