@@ -1,0 +1,98 @@
+package webatlas
+
+import (
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/simplify"
+
+	"solatlas/internal/gis"
+)
+
+// Coarsen returns the grid on which to show g with at most so many cells, and
+// how many of g's cells each of them spans each way. That is a power of two, so
+// that the values can come straight from the rasters' overviews.
+func Coarsen(g gis.Grid, most int) (coarse gis.Grid, factor int) {
+	coarse = g
+	for factor = 1; coarse.Cells() > int64(max(most, 1)); factor *= 2 {
+		coarse = g.Resize((coarse.Width+1)/2, (coarse.Height+1)/2)
+	}
+	return coarse, factor
+}
+
+// lattice lets the page convert between cells and places without knowing the
+// projection: see grid.js.
+type lattice struct {
+	Width      int          `json:"width"`
+	Height     int          `json:"height"`
+	Geographic bool         `json:"geographic"`
+	Steps      int          `json:"steps"`
+	Nodes      []*orb.Point `json:"nodes"`
+}
+
+func newLattice(g gis.Grid) (lattice, error) {
+	l := lattice{Width: g.Width, Height: g.Height, Geographic: g.CRS.Same(gis.WGS84), Steps: 1}
+	if l.Geographic {
+		b := g.Extent()
+		l.Nodes = []*orb.Point{new(b.LeftTop()), &b.Max, &b.Min, new(b.RightBottom())}
+		return l, nil
+	}
+	locator, err := gis.NewLocator(g)
+	if err != nil {
+		return l, err
+	}
+	defer locator.Close()
+	l.Steps = 64
+	var xs, ys []float64
+	for j := range l.Steps + 1 {
+		for i := range l.Steps + 1 {
+			xs = append(xs, float64(i*g.Width)/float64(l.Steps))
+			ys = append(ys, float64(j*g.Height)/float64(l.Steps))
+		}
+	}
+	locator.LonLats(xs, ys)
+	l.Nodes = make([]*orb.Point, len(xs))
+	for k := range xs {
+		if !math.IsNaN(xs[k] + ys[k]) {
+			l.Nodes[k] = new(rounded(orb.Point{xs[k], ys[k]}, 1e7))
+		}
+	}
+	return l, nil
+}
+
+// outlines returns the rings of polygons in cells, with no more detail than the
+// map can show. Outer rings turn one way and holes the other.
+func outlines(g gis.Grid, polygons orb.MultiPolygon) []orb.LineString {
+	tolerance := float64(max(g.Width, g.Height)) / 8000
+	var lines []orb.LineString
+	for _, polygon := range polygons {
+		shift := turnOnto(g, polygon.Bound().Center()[0])
+		for i, ring := range polygon {
+			cells := make(orb.Ring, len(ring))
+			for k, p := range ring {
+				col, row := g.Cell(p[0]+shift, p[1])
+				cells[k] = rounded(orb.Point{col, row}, 100)
+			}
+			if cells = simplify.DouglasPeucker(tolerance).Ring(cells); len(cells) < 4 {
+				continue
+			}
+			if (cells.Orientation() == orb.CCW) != (i == 0) {
+				cells.Reverse()
+			}
+			lines = append(lines, orb.LineString(cells))
+		}
+	}
+	return lines
+}
+
+// turnOnto returns what to add to x to bring it to the grid's side of 180 degrees.
+func turnOnto(g gis.Grid, x float64) float64 {
+	if !g.CRS.Geographic() {
+		return 0
+	}
+	return gis.NearLongitude(x, g.Extent().Center()[0]) - x
+}
+
+func rounded(p orb.Point, scale float64) orb.Point {
+	return orb.Point{math.Round(p[0]*scale) / scale, math.Round(p[1]*scale) / scale}
+}
