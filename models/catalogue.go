@@ -127,7 +127,7 @@ var catalogue = []*Model{
 	},
 	{
 		Name: "mubiru", Formula: "Ra (d + e RH)", Source: "Mubiru",
-		Inputs: RH, Coefficients: []Coefficient{{"d", -1, 3}, {"e", -0.05, 0.05}},
+		Inputs: RH, Coefficients: []Coefficient{{"d", -5, 5}, {"e", -0.1, 0.1}},
 		terms: func(s *Sample) terms { return terms{s.Ra, s.Ra * s.Weather[stations.RH]} },
 	},
 	{

@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"solatlas/internal/lsq"
 )
 
 // Model is a formula for global radiation. Models are shared: do not change one.
@@ -31,10 +33,7 @@ type Model struct {
 	curve *curve
 }
 
-// maxCoefficients is the most that any model has.
-const maxCoefficients = 9
-
-type terms [maxCoefficients]float64
+type terms = lsq.Row
 
 // curve is a model of the form Ra f(x) that is not linear in its coefficients.
 type curve struct {
@@ -126,7 +125,7 @@ func (m *Model) Predict(c []float64, s *Sample) float64 {
 		return s.Ra * clearness
 	}
 	x := m.terms(s)
-	return x.dot(c)
+	return x.Dot(c)
 }
 
 // Estimate returns Predict held between 0 and the extraterrestrial radiation.
@@ -141,18 +140,11 @@ func (m *Model) Gradient(c []float64, s *Sample, gradient []float64) float64 {
 	if m.Linear() {
 		x := m.terms(s)
 		copy(gradient, x[:len(m.Coefficients)])
-		return x.dot(c)
+		return x.Dot(c)
 	}
 	clearness, slope := m.curve.clearness(c, m.curve.driver(s))
 	for i := range c {
 		gradient[i] = s.Ra * slope[i]
 	}
 	return s.Ra * clearness
-}
-
-func (x *terms) dot(c []float64) (sum float64) {
-	for i, value := range c {
-		sum += value * x[i]
-	}
-	return sum
 }

@@ -3,6 +3,8 @@ package models
 import (
 	"math"
 	"slices"
+
+	"solatlas/internal/lsq"
 )
 
 // curveProblem is the least-squares problem of a model Ra f(x). Records give x
@@ -20,7 +22,7 @@ type curveGroup struct {
 	clearness float64 // the best f for the group
 }
 
-func (m *Model) newCurveProblem(samples []Sample) (*curveProblem, error) {
+func (m *Model) newCurveProblem(samples []Sample) (problem, error) {
 	p := &curveProblem{model: m}
 	index := map[int64]int{}
 	for i := range samples {
@@ -61,34 +63,19 @@ func (p *curveProblem) sse(c []float64) float64 {
 	return sum
 }
 
-// linearise returns the linear problem for a step from c.
-func (p *curveProblem) linearise(c []float64) *system {
-	d := newDesign(len(p.groups), len(c))
+func (p *curveProblem) size() int { return p.samples }
+
+func (p *curveProblem) linearise(c []float64) *lsq.System {
+	d := lsq.NewDesign(len(p.groups), len(c))
 	for _, g := range p.groups {
 		f, slope := p.model.curve.clearness(c, g.x)
 		root := math.Sqrt(g.weight)
 		for j := range c {
 			slope[j] *= root
 		}
-		d.add(&slope, root*(g.clearness-f))
+		d.Add(&slope, root*(g.clearness-f))
 	}
-	return d.reduce()
-}
-
-// free returns the coefficients that the descent does not press against a bound.
-func (p *curveProblem) free(c []float64, local *system) []int {
-	var free []int
-	for j, bounds := range p.model.Coefficients {
-		var descent float64
-		for i := range c {
-			descent += local.columns[j][i] * local.columns[len(c)][i]
-		}
-		margin := 1e-6 * (bounds.Max - bounds.Min)
-		if held := c[j] <= bounds.Min+margin && descent < 0 || c[j] >= bounds.Max-margin && descent > 0; !held {
-			free = append(free, j)
-		}
-	}
-	return free
+	return d.Reduce()
 }
 
 // leastSquares descends by Levenberg-Marquardt until a full Gauss-Newton step
@@ -99,16 +86,16 @@ func (p *curveProblem) leastSquares() (Fit, error) {
 	sse := p.sse(c)
 	for range maxSteps {
 		local := p.linearise(c)
-		free := p.free(c, local)
-		local = local.only(free)
-		if gain := local.sse(make([]float64, len(free))) - local.leastSSE(); gain <= tolerance*sse+exact*float64(p.samples) {
-			return p.fitAt(c)
+		free := p.model.free(c, local)
+		local = local.Only(free...)
+		if gain := local.Product(len(free), len(free)) - local.LeastSSE(); gain <= tolerance*sse+exact*float64(p.samples) {
+			return p.model.fitAt(c, p)
 		}
 		for ; ; damping *= 4 {
 			if damping > 1e12 {
 				return Fit{}, ErrUnconverged
 			}
-			next := p.step(c, free, local, damping)
+			next := p.step(c, free, local.Damped(damping))
 			if nextSSE := p.sse(next); nextSSE < sse {
 				c, sse, damping = next, nextSSE, max(damping/5, 1e-12)
 				break
@@ -118,45 +105,13 @@ func (p *curveProblem) leastSquares() (Fit, error) {
 	return Fit{}, ErrUnconverged
 }
 
-// step returns c after one damped step in the free coefficients, within the bounds.
-func (p *curveProblem) step(c []float64, free []int, local *system, damping float64) []float64 {
-	n := len(free)
-	d := newDesign(2*n, n)
-	for i := range n {
-		var row, penalty terms
-		for j := range n {
-			row[j] = local.columns[j][i]
-			penalty[i] += local.columns[i][j] * local.columns[i][j]
-		}
-		penalty[i] = math.Sqrt(damping * penalty[i])
-		d.add(&row, local.columns[n][i])
-		d.add(&penalty, 0)
-	}
+// step returns c after one step in the free coefficients, within the bounds.
+func (p *curveProblem) step(c []float64, free []int, damped *lsq.System) []float64 {
 	next := slices.Clone(c)
-	delta, _, _ := d.reduce().solve() // with none, the step is refused and the damping grows
-	for i, change := range delta {
-		j := free[i]
-		next[j] = p.model.Coefficients[j].clamp(c[j] + change)
+	delta, _, _ := damped.Solve() // with none, the step is refused and the damping grows
+	for i, j := range free[:len(delta)] {
+		bounds := p.model.Coefficients[j]
+		next[j] = max(bounds.Min, min(bounds.Max, c[j]+delta[i]))
 	}
 	return next
-}
-
-func (c Coefficient) clamp(x float64) float64 { return max(c.Min, min(c.Max, x)) }
-
-// fitAt describes the fit at its minimum c.
-func (p *curveProblem) fitAt(c []float64) (Fit, error) {
-	local := p.linearise(c)
-	free := p.free(c, local)
-	if len(free) == 0 {
-		return Fit{}, ErrUnconverged
-	}
-	_, ofFree, err := local.only(free).solve()
-	if err != nil {
-		return Fit{}, err
-	}
-	variance := slices.Repeat([]float64{math.NaN()}, len(c))
-	for i, j := range free {
-		variance[j] = ofFree[i]
-	}
-	return newFit(c, variance, p.samples, p.sse(c)), nil
 }
