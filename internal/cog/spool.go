@@ -140,19 +140,19 @@ func (s *Spool) entry(block image.Point, raster int) (e entry, start int64, err 
 	return e, start, err
 }
 
-// Stats returns the statistics of one raster's block.
-func (s *Spool) Stats(block image.Point, raster int) (Stats, error) {
-	e, _, err := s.entry(block, raster)
-	return e.Stats, err
-}
-
-// Sums returns the sums that were put with a block.
-func (s *Spool) Sums(block image.Point) ([]float64, error) {
-	sums := make([]float64, s.sums)
-	if start, ok := s.start(block); ok {
-		return sums, s.readAt(start+headSize+int64(s.rasters)*entrySize, sums)
+// Tally returns a block's statistics for each raster, and the sums that were put with it.
+func (s *Spool) Tally(block image.Point) ([]Stats, []float64, error) {
+	stats, sums := make([]Stats, s.rasters), make([]float64, s.sums)
+	start, ok := s.start(block)
+	if !ok {
+		return stats, sums, nil
 	}
-	return sums, nil
+	entries := make([]entry, s.rasters)
+	err := errors.Join(s.readAt(start+headSize, entries), s.readAt(start+headSize+int64(s.rasters)*entrySize, sums))
+	for i, e := range entries {
+		stats[i] = e.Stats
+	}
+	return stats, sums, err
 }
 
 // Source returns the tiles of one raster whose first block is origin. Each tile

@@ -162,3 +162,11 @@ func writeMemoryFile(name, text string) {
 	const gdalFreesIt = 1
 	C.VSIFCloseL(C.VSIFileFromMemBuffer(cname, (*C.GByte)(unsafe.Pointer(C.CString(text))), C.vsi_l_offset(len(text)), gdalFreesIt))
 }
+
+// CacheFor returns GDAL's share of a memory budget, which is 0 if there is none.
+func CacheFor(budget int64) int64 {
+	if budget == 0 {
+		return defaultCache
+	}
+	return min(budget/10, defaultCache)
+}

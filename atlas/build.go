@@ -1,0 +1,242 @@
+package atlas
+
+import (
+	"context"
+	"errors"
+	"image"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"solatlas/internal/cog"
+	"solatlas/internal/gis"
+)
+
+// Run says how a job is carried out. None of it changes a pixel.
+type Run struct {
+	// Work is a folder for finished blocks. If it is kept after an interruption,
+	// the same job takes up where it stopped. The caller removes it in the end.
+	Work    string
+	Threads int   // all cores if 0
+	Memory  int64 // bytes; fewer threads are used if need be. No limit if 0.
+	// Progress, if set, is told how much is done, by one goroutine at a time.
+	Progress func(done, total int)
+}
+
+// Result summarises the rasters.
+type Result struct {
+	Cells        int64         `json:"cells"`                 // that have values
+	Area         float64       `json:"area_km2"`              // of those
+	Extrapolated float64       `json:"extrapolated_fraction"` // of the area, beyond the stations' range
+	Layers       []LayerResult `json:"layers"`
+	Resumed      int           `json:"resumed_blocks"` // taken over from an interrupted run
+}
+
+// LayerResult summarises a layer's year, or a single layer.
+type LayerResult struct {
+	Name string  `json:"name"`
+	Unit string  `json:"unit"`
+	Mean float64 `json:"mean"` // weighted by area
+	Min  float64 `json:"min"`
+	Max  float64 `json:"max"`
+}
+
+// tally is what is known of some blocks once they are computed.
+type tally struct {
+	Stats []cog.Stats // of each output
+	Sums  []float64
+}
+
+func (j *Job) newTally() tally {
+	return tally{make([]cog.Stats, len(j.outputs)), make([]float64, j.sumCount())}
+}
+
+func (t tally) add(o tally) {
+	for i := range t.Stats {
+		t.Stats[i].Add(o.Stats[i])
+	}
+	for i := range t.Sums {
+		t.Sums[i] += o.Sums[i]
+	}
+}
+
+// Build writes the job's rasters into the atlas folder dir.
+func (j *Job) Build(ctx context.Context, dir string, run Run) (Result, error) {
+	t, resumed, err := j.buildArea(ctx, j.allBlocks(), dir, run)
+	if err != nil {
+		return Result{}, err
+	}
+	result, err := j.result(t)
+	result.Resumed = resumed
+	return result, err
+}
+
+// allBlocks returns the columns and rows of the grid's blocks.
+func (j *Job) allBlocks() image.Rectangle {
+	return image.Rect(0, 0, (j.region.dem.Width+blockSize-1)/blockSize, (j.region.dem.Height+blockSize-1)/blockSize)
+}
+
+// gridOf returns the grid of a rectangle of blocks.
+func (j *Job) gridOf(area image.Rectangle) gis.Grid {
+	g := j.region.dem.Grid
+	return g.Window(image.Rectangle{area.Min.Mul(blockSize), area.Max.Mul(blockSize)}.Intersect(g.Bounds()))
+}
+
+// surroundings is how far beyond the boundary, in metres, heights are kept.
+const surroundings = 50e3
+
+// blocksIn returns the blocks of a rectangle that may have something to write, row by row.
+func (j *Job) blocksIn(area image.Rectangle) []image.Point {
+	wanted := j.region.mapped()
+	if j.settings.Elevation {
+		wanted = wanted.Inset(-int(surroundings / max(j.region.locator.CellMetres(), 1)))
+	}
+	var blocks []image.Point
+	for _, block := range gis.Blocks(area, 1) {
+		if blockWindow(block.Min).Overlaps(wanted) {
+			blocks = append(blocks, block.Min)
+		}
+	}
+	return blocks
+}
+
+// buildArea writes the rasters of a rectangle of blocks.
+func (j *Job) buildArea(ctx context.Context, area image.Rectangle, dir string, run Run) (t tally, resumed int, err error) {
+	layout, err := cog.NewLayout(j.gridOf(area))
+	if err != nil {
+		return t, 0, err
+	}
+	spool, err := j.openSpool(run.Work)
+	if err != nil {
+		return t, 0, err
+	}
+	defer spool.Close()
+	blocks := j.blocksIn(area)
+	todo := slices.DeleteFunc(slices.Clone(blocks), spool.Has)
+	resumed = len(blocks) - len(todo)
+
+	// Assembling a raster takes about a twentieth of the time that computing it does.
+	blockCost, rasterCost := 20*len(j.outputs), len(blocks)
+	advance := run.meter(len(blocks)*blockCost + len(j.outputs)*rasterCost)
+	advance(resumed * blockCost)
+	if err := j.compute(ctx, todo, spool, run, func() { advance(blockCost) }); err != nil {
+		return t, 0, err
+	}
+	if t, err = j.readTally(spool, blocks); err != nil {
+		return t, 0, err
+	}
+	return t, resumed, j.eachOutput(ctx, run, func(ctx context.Context, k int) error {
+		defer advance(rasterCost)
+		description := j.describe(k, t.Stats[k], j.gridOf(area))
+		return layout.Write(ctx, filepath.Join(dir, j.outputs[k].path), description, spool.Source(k, area.Min))
+	})
+}
+
+const spoolSuffix = ".blocks"
+
+// openSpool opens the job's finished blocks, and discards those of any other job.
+func (j *Job) openSpool(work string) (*cog.Spool, error) {
+	if work == "" {
+		return nil, errors.New("atlas: Run.Work is not set")
+	}
+	entries, _ := os.ReadDir(work) // OpenSpool makes the folder, or says why it cannot
+	for _, entry := range entries {
+		if name := entry.Name(); filepath.Ext(name) == spoolSuffix && name != j.id+spoolSuffix {
+			if err := os.Remove(filepath.Join(work, name)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return cog.OpenSpool(filepath.Join(work, j.id+spoolSuffix), len(j.outputs), j.sumCount())
+}
+
+// meter returns a function that adds to the work done, and reports it.
+func (run Run) meter(total int) func(work int) {
+	var mu sync.Mutex
+	done := 0
+	return func(work int) {
+		mu.Lock()
+		defer mu.Unlock()
+		if done += work; run.Progress != nil {
+			run.Progress(done, total)
+		}
+	}
+}
+
+func (run Run) threads() int {
+	if run.Threads > 0 {
+		return run.Threads
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+func (j *Job) compute(ctx context.Context, blocks []image.Point, spool *cog.Spool, run Run, done func()) error {
+	workers, _, err := j.fitMemory(run)
+	if err != nil {
+		return err
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	var next atomic.Int64
+	for range min(workers, len(blocks)) {
+		group.Go(func() error {
+			w := newWorker(j)
+			for i := int(next.Add(1)) - 1; i < len(blocks); i = int(next.Add(1)) - 1 {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				if err := w.compute(ctx, blocks[i], spool); err != nil {
+					return err
+				}
+				done()
+			}
+			return nil
+		})
+	}
+	return group.Wait()
+}
+
+// eachOutput calls write for every output, on all the threads.
+func (j *Job) eachOutput(ctx context.Context, run Run, write func(ctx context.Context, k int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(run.threads())
+	for k := range j.outputs {
+		group.Go(func() error { return write(ctx, k) })
+	}
+	return group.Wait()
+}
+
+// readTally adds up the blocks in a fixed order, so that the sums do not depend on the threads.
+func (j *Job) readTally(spool *cog.Spool, blocks []image.Point) (tally, error) {
+	total := j.newTally()
+	for _, block := range blocks {
+		stats, sums, err := spool.Tally(block)
+		if err != nil {
+			return total, err
+		}
+		total.add(tally{stats, sums})
+	}
+	return total, nil
+}
+
+func (j *Job) result(t tally) (Result, error) {
+	area := t.Sums[sumArea]
+	if t.Sums[sumCells] == 0 || area == 0 {
+		return Result{}, j.region.noLand()
+	}
+	r := Result{Cells: int64(t.Sums[sumCells]), Area: area, Extrapolated: t.Sums[sumExtrapolated] / area}
+	for k, out := range j.outputs {
+		if out.isWhole() {
+			layer := j.layers[out.layer]
+			r.Layers = append(r.Layers, LayerResult{
+				layer.name, layer.describe(j.settings.KWh).Unit(out.period.ID),
+				t.Sums[sumLayers+out.layer] / area, t.Stats[k].Min, t.Stats[k].Max,
+			})
+		}
+	}
+	return r, nil
+}

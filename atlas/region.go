@@ -1,0 +1,177 @@
+package atlas
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"solatlas/internal/gis"
+	"solatlas/stations"
+)
+
+// Ground says where the land is, and on what grid to map it.
+type Ground struct {
+	DEM      []string `json:"dem"`                 // files, folders or archives; several make a mosaic
+	DEMCRS   string   `json:"dem_crs,omitempty"`   // overrides the DEM's own coordinate system
+	DEMUnit  string   `json:"dem_unit,omitempty"`  // "m" or "ft"; overrides the DEM's own
+	SeaLevel *float64 `json:"sea_level,omitempty"` // cells at or below it are sea; nil finds the sea
+	Boundary string   `json:"boundary,omitempty"`  // a file of polygons to clip to
+
+	// CRS and Resolution, if set, choose another grid than the DEM's. Resolution
+	// is a length such as "250m", "1km", "30s" (of arc) or "0.01deg"; a bare
+	// number is in the unit of the coordinate system.
+	CRS        string `json:"crs,omitempty"`
+	Resolution string `json:"resolution,omitempty"`
+}
+
+// Region is an open Ground. It is safe for concurrent use.
+type Region struct {
+	// Warnings are what the user should know of how the files were read.
+	Warnings []string
+
+	ground   Ground
+	dem      *gis.DEM
+	locator  *gis.Locator
+	polygons orb.MultiPolygon // of the boundary, in the grid's CRS
+	mask     *gis.Mask        // nil without a boundary
+	land     []bool           // for each cell of the DEM's survey, whether it is mapped
+}
+
+// OpenRegion opens the DEM and the boundary, and checks that they and the
+// stations, if there are any, belong together. The caller closes the region.
+func OpenRegion(g Ground, network []stations.Station) (*Region, error) {
+	options, err := g.demOptions(network)
+	if err != nil {
+		return nil, err
+	}
+	dem, err := gis.OpenDEM(g.DEM, options)
+	if err != nil {
+		return nil, err
+	}
+	locator, err := gis.NewLocator(dem.Grid)
+	if err != nil {
+		dem.Close()
+		return nil, fmt.Errorf("%s: %w", dem.Path, err)
+	}
+	r := &Region{Warnings: dem.Warnings, ground: g, dem: dem, locator: locator}
+	if err = r.clip(); err == nil {
+		err = r.checkStations(network)
+	}
+	if err != nil {
+		r.Close()
+		return nil, err
+	}
+	return r, nil
+}
+
+// Close frees the region.
+func (r *Region) Close() {
+	r.locator.Close()
+	r.dem.Close()
+}
+
+// DEM returns the heights on the atlas's grid, not clipped to the boundary.
+func (r *Region) DEM() *gis.DEM { return r.dem }
+
+func (g Ground) demOptions(network []stations.Station) (o gis.DEMOptions, err error) {
+	o = gis.DEMOptions{Unit: g.DEMUnit, SeaLevel: g.SeaLevel, Outlined: g.Boundary != ""}
+	for _, s := range network {
+		o.Dry = append(o.Dry, gis.Place{Lon: s.Longitude, Lat: s.Latitude, Elevation: s.Elevation})
+	}
+	if g.DEMCRS != "" {
+		if o.CRS, err = gis.ParseCRS(g.DEMCRS); err != nil {
+			return o, fmt.Errorf("dem-crs: %w", err)
+		}
+	}
+	if g.CRS != "" || g.Resolution != "" {
+		o.Regrid = g.regrid
+	}
+	return o, nil
+}
+
+// clip reads the boundary, and finds which cells of the survey are mapped.
+func (r *Region) clip() error {
+	r.land = make([]bool, len(r.dem.Survey))
+	if r.ground.Boundary == "" {
+		for i, z := range r.dem.Survey {
+			r.land[i] = !isNaN(z)
+		}
+		return nil
+	}
+	features, err := gis.ReadFeatures(r.ground.Boundary, r.dem.CRS)
+	if err != nil {
+		return err
+	}
+	if r.polygons = gis.Polygons(features); len(r.polygons) == 0 {
+		return fmt.Errorf("%s has no polygons where the DEM is; a boundary is an area, not lines or points", r.ground.Boundary)
+	}
+	r.mask = gis.NewMask(r.dem.Grid, r.polygons)
+	if r.mask.Bounds().Empty() {
+		return fmt.Errorf("the boundary %s (%s) holds no cell of the DEM %s (%s); check the coordinate system of each",
+			r.ground.Boundary, r.describe(r.polygons.Bound()), r.dem.Path, r.describe(r.dem.Extent()))
+	}
+	gis.NewMask(r.dem.SurveyGrid, r.polygons).Read(r.dem.SurveyGrid.Bounds(), r.land)
+	for i, z := range r.dem.Survey {
+		r.land[i] = r.land[i] && !isNaN(z)
+	}
+	r.warnIfUncovered()
+	return nil
+}
+
+// warnIfUncovered says so if the DEM stops short of the boundary.
+func (r *Region) warnIfUncovered() {
+	extent := r.dem.Extent().Pad(2 * r.dem.Transform[1])
+	centre := extent.Center()[0]
+	var points, outside int
+	for _, polygon := range r.polygons {
+		for _, p := range polygon[0] {
+			if r.dem.CRS.Geographic() {
+				p[0] = gis.NearLongitude(p[0], centre)
+			}
+			if points++; !extent.Contains(p) {
+				outside++
+			}
+		}
+	}
+	if outside > 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%.0f%% of the outline in %s lies beyond the DEM; only the part on the DEM is mapped",
+			math.Ceil(100*float64(outside)/float64(points)), r.ground.Boundary))
+	}
+}
+
+// describe gives the middle of an extent in the grid's CRS.
+func (r *Region) describe(b orb.Bound) string {
+	lon, lat := r.locator.LonLat(r.dem.Cell(b.Center()[0], b.Center()[1]))
+	return fmt.Sprintf("around latitude %.2f, longitude %.2f", lat, lon)
+}
+
+// mapped returns a rectangle outside which no cell is mapped.
+func (r *Region) mapped() image.Rectangle {
+	if r.mask != nil {
+		return r.mask.Bounds()
+	}
+	return r.dem.Bounds()
+}
+
+// landShare estimates from the survey how much of a window is mapped, 0 to 1.
+func (r *Region) landShare(window image.Rectangle) float64 {
+	survey, grid := r.dem.SurveyGrid, r.dem.Grid
+	var land, cells int
+	for y := window.Min.Y * survey.Height / grid.Height; y <= (window.Max.Y-1)*survey.Height/grid.Height; y++ {
+		for x := window.Min.X * survey.Width / grid.Width; x <= (window.Max.X-1)*survey.Width/grid.Width; x++ {
+			if cells++; r.land[y*survey.Width+x] {
+				land++
+			}
+		}
+	}
+	return float64(land) / float64(cells)
+}
+
+func (r *Region) noLand() error {
+	return fmt.Errorf("%s has no land inside %s: every cell there is nodata or sea", r.dem.Path, cmp.Or(r.ground.Boundary, "its extent"))
+}
+
+func isNaN(v float32) bool { return v != v } //nolint:staticcheck // math.IsNaN would convert every cell

@@ -1,0 +1,280 @@
+package atlas
+
+import (
+	"context"
+	"image"
+	"math"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geo"
+
+	"solatlas/internal/cog"
+	"solatlas/internal/gis"
+)
+
+// The sums that are kept with each block, for the job's Result. After them
+// comes, for each layer, the integral over the area of its year.
+const (
+	sumCells = iota
+	sumArea  // km²
+	sumExtrapolated
+	sumLayers
+)
+
+// worker computes blocks, one after another.
+type worker struct {
+	job       *Job
+	lattice   *lattice
+	evaluator *evaluator
+	encoder   cog.Encoder
+
+	z        []float32 // the block's heights, in rows of blockSize
+	inside   []bool
+	planes   [][]float32 // a tile of each output
+	builders []cog.Builder
+	rows     [][12][]float32 // the evaluator's view of one row of the planes
+	sums     []float64
+}
+
+func newWorker(j *Job) *worker {
+	w := &worker{
+		job: j, lattice: newLattice(j), evaluator: j.evaluation.newEvaluator(),
+		z: make([]float32, blockSize*blockSize), inside: make([]bool, blockSize*blockSize),
+		builders: make([]cog.Builder, len(j.outputs)), rows: make([][12][]float32, len(j.layers)),
+		sums: make([]float64, j.sumCount()),
+	}
+	for range j.outputs {
+		w.planes = append(w.planes, make([]float32, cog.TileCells))
+	}
+	return w
+}
+
+func (j *Job) sumCount() int { return sumLayers + len(j.layers) }
+
+// blockWindow returns the cells of a block, which may reach beyond the grid.
+func blockWindow(block image.Point) image.Rectangle {
+	return image.Rectangle{block.Mul(blockSize), block.Add(image.Pt(1, 1)).Mul(blockSize)}
+}
+
+// compute puts one block of every output into the spool.
+func (w *worker) compute(ctx context.Context, block image.Point, spool *cog.Spool) error {
+	window := blockWindow(block)
+	if err := w.job.region.dem.Read(window, w.z); err != nil {
+		return err
+	}
+	if w.job.settings.Elevation {
+		w.addElevation()
+	}
+	w.clip(window)
+	clear(w.sums)
+	begun := false
+	for i, tile := range gis.Blocks(window, tileSize) {
+		z := w.z[i/2*tileSize*blockSize+i%2*tileSize:]
+		if !anyMapped(z) {
+			continue
+		}
+		if !begun {
+			if err := w.evaluator.begin(window.Intersect(w.job.region.dem.Bounds()), w.z); err != nil {
+				return err
+			}
+			begun = true
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		w.computeTile(tile.Intersect(w.job.region.dem.Bounds()), z)
+		for k, out := range w.job.outputs {
+			if out.layer >= 0 {
+				w.builders[k].Add(&w.encoder, i, w.planes[k])
+			}
+		}
+	}
+	blocks := make([]cog.Block, len(w.builders))
+	for k := range blocks {
+		blocks[k] = w.builders[k].Finish(&w.encoder)
+	}
+	return spool.Put(block, blocks, w.sums)
+}
+
+// addElevation keeps the block's heights, which are the job's last output.
+func (w *worker) addElevation() {
+	last := len(w.planes) - 1
+	for i := range 4 {
+		for y := range tileSize {
+			copy(w.planes[last][y*tileSize:][:tileSize], w.z[(i/2*tileSize+y)*blockSize+i%2*tileSize:])
+		}
+		w.builders[last].Add(&w.encoder, i, w.planes[last])
+	}
+}
+
+// clip clears the heights outside the boundary.
+func (w *worker) clip(window image.Rectangle) {
+	if mask := w.job.region.mask; mask != nil && mask.Read(window, w.inside) < len(w.z) {
+		for i, inside := range w.inside {
+			if !inside {
+				w.z[i] = nan
+			}
+		}
+	}
+}
+
+var nan = float32(math.NaN())
+
+func anyMapped(tile []float32) bool {
+	for y := range tileSize {
+		if first, end := mappedRun(tile[y*blockSize:][:tileSize]); first < end {
+			return true
+		}
+	}
+	return false
+}
+
+// mappedRun returns the first mapped cell of a row, and the one after the last.
+func mappedRun(z []float32) (first, end int) {
+	for end = len(z); end > 0 && isNaN(z[end-1]); {
+		end--
+	}
+	for first < end && isNaN(z[first]) {
+		first++
+	}
+	return first, end
+}
+
+// computeTile fills the planes for the cells of a tile that are on the grid.
+func (w *worker) computeTile(tile image.Rectangle, z []float32) {
+	w.lattice.fill(tile.Min, z)
+	areas := w.cellAreas(tile)
+	var void rowOf // 0 for a mapped cell and NaN for any other: adding it clears those
+	for y := range tileSize {
+		heights := z[y*blockSize:][:tileSize]
+		for x, v := range heights {
+			void[x] = v * 0
+		}
+		first, end := mappedRun(heights)
+		if first == end {
+			for k, out := range w.job.outputs {
+				if out.layer >= 0 {
+					copy(w.planes[k][y*tileSize:], void[:])
+				}
+			}
+			continue
+		}
+		for k, out := range w.job.outputs {
+			if out.layer >= 0 && len(out.period.Months) <= 1 {
+				w.rows[out.layer][out.month()] = w.planes[k][y*tileSize:][:tile.Dx()]
+			}
+		}
+		climate := w.lattice.row(y, heights[:tile.Dx()])
+		w.evaluator.row(tile.Min.Add(image.Pt(0, y)), climate, w.rows)
+		w.finishRow(y, &void)
+		w.addSums(y, climate, areas[y/areaRows])
+	}
+}
+
+// month returns which of the evaluator's rows an output takes.
+func (o output) month() int {
+	if len(o.period.Months) == 0 {
+		return 0
+	}
+	return o.period.Months[0]
+}
+
+func (w *worker) planeRow(output, y int) *rowOf { return (*rowOf)(w.planes[output][y*tileSize:]) }
+
+// finishRow brings what the evaluator wrote into the atlas's unit, and sums the
+// seasons and the year from the values as they will be stored.
+func (w *worker) finishRow(y int, void *rowOf) {
+	j := w.job
+	for k := 0; k < len(j.outputs) && j.outputs[k].layer >= 0; {
+		layer := j.layers[j.outputs[k].layer]
+		scale := float32(1)
+		if layer.quantity == energy && j.settings.KWh {
+			scale = 1 / 3.6
+		}
+		if layer.single {
+			storeRow(w.planeRow(k, y), void, scale)
+			k++
+			continue
+		}
+		for m := range 12 {
+			storeRow(w.planeRow(k+m, y), void, scale)
+		}
+		for s := k + 12; s < k+16; s++ {
+			months := j.outputs[s].period.Months
+			a, b, c := w.planeRow(k+months[0], y), w.planeRow(k+months[1], y), w.planeRow(k+months[2], y)
+			daysA, daysB, daysC := j.days[months[0]], j.days[months[1]], j.days[months[2]]
+			season := w.planeRow(s, y)
+			for x := range season {
+				season[x] = a[x]*daysA + b[x]*daysB + c[x]*daysC
+			}
+		}
+		a, b, c, d, year := w.planeRow(k+12, y), w.planeRow(k+13, y), w.planeRow(k+14, y), w.planeRow(k+15, y), w.planeRow(k+16, y)
+		for x := range year {
+			year[x] = a[x] + b[x] + c[x] + d[x]
+		}
+		k += 17
+	}
+}
+
+func storeRow(row, void *rowOf, scale float32) {
+	for x, v := range row {
+		row[x] = cog.Round(v*scale) + void[x]
+	}
+}
+
+// areaRows is how many rows are taken to have cells of one area.
+const areaRows = 8
+
+// cellAreas returns the area, in km², of the cells in every few rows of a tile.
+func (w *worker) cellAreas(tile image.Rectangle) []float64 {
+	var xs, ys []float64
+	x := float64(tile.Min.X+tile.Max.X) / 2
+	for top := tile.Min.Y; top < tile.Max.Y; top += areaRows {
+		y := float64(top+min(top+areaRows, tile.Max.Y)) / 2
+		xs, ys = append(xs, x-0.5, x+0.5, x, x), append(ys, y, y, y-0.5, y+0.5)
+	}
+	w.job.region.locator.LonLats(xs, ys)
+	kilometres := func(i int) float64 {
+		return geo.DistanceHaversine(orb.Point{xs[i], ys[i]}, orb.Point{xs[i+1], ys[i+1]}) / orb.EarthRadius * meanRadius
+	}
+	areas := make([]float64, len(xs)/4)
+	for i := range areas {
+		if area := kilometres(4*i) * kilometres(4*i+2); !math.IsNaN(area) {
+			areas[i] = area
+		}
+	}
+	return areas
+}
+
+const meanRadius = 6371.0 // of the Earth, km
+
+func (w *worker) addSums(y int, c *climateRow, area float64) {
+	const slight = 0.01 // extrapolation that is only the lattice's blur
+	var cells, extrapolated float64
+	for x, z := range c.z {
+		if !isNaN(z) {
+			cells++
+			if c.extrapolation[x] > slight {
+				extrapolated++
+			}
+		}
+	}
+	w.sums[sumCells] += cells
+	w.sums[sumArea] += cells * area
+	w.sums[sumExtrapolated] += extrapolated * area
+	for k, out := range w.job.outputs {
+		if !out.isWhole() {
+			continue
+		}
+		var sum float64
+		for _, v := range w.planeRow(k, y) {
+			if !isNaN(v) {
+				sum += float64(v)
+			}
+		}
+		w.sums[sumLayers+out.layer] += sum * area
+	}
+}
+
+// isWhole reports whether the output is a layer's year, or a single layer.
+func (o output) isWhole() bool { return o.layer >= 0 && len(o.period.Months)%12 == 0 }
