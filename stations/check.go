@@ -37,6 +37,9 @@ func Check(ctx context.Context, network []*Series, opts CheckOptions) ([]Report,
 		checkers[i] = newChecker(network[i])
 		checkers[i].checkAlone(opts.Rules)
 	})
+	if err == nil && opts.Rules == AllRules {
+		err = checkSensors(ctx, checkers, opts.Correct)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -58,6 +61,11 @@ func forEach(ctx context.Context, n int, work func(i int)) error {
 type checker struct {
 	Report
 	owned [NumVariables]bool
+	sky   []skyLimit // for each row of Clean; nil if it has neither radiation nor sunshine
+
+	normalsOnly bool      // all its radiation is in rows of normals
+	measured    []float64 // the radiation before any sensor's fault was acted on
+	treated     []bool    // the rows that a sensor's fault has claimed
 }
 
 func newChecker(raw *Series) *checker {
@@ -72,9 +80,15 @@ func (c *checker) checkAlone(rules Rules) {
 	}
 	c.checkRanges()
 	c.mergeDuplicates()
-	sky := c.Clean.skyLimits()
-	c.checkSun(sky)
+	c.sky = c.Clean.skyLimits()
+	c.checkSun()
 	c.checkTemperatures()
+	if rules == AllRules {
+		c.checkStuck()
+		c.checkWeather()
+		c.checkOverreading()
+		c.checkCorrelation()
+	}
 }
 
 // note records a finding about variable v of row i, and acts on it.
@@ -98,9 +112,11 @@ func (c *checker) column(v Variable) []float64 {
 }
 
 func (c *checker) finish() Report {
+	c.checkDiffuse() // last, so that a faulty global sensor does not take sound diffuse values with it
 	slices.SortStableFunc(c.Findings, func(a, b Finding) int {
 		return cmp.Or(cmp.Compare(a.Row.Start, b.Row.Start), cmp.Compare(a.Variable, b.Variable))
 	})
+	slices.SortStableFunc(c.Faults, func(a, b Fault) int { return cmp.Compare(a.First, b.First) })
 	return c.Report
 }
 
@@ -120,6 +136,8 @@ func (s *Series) Between(first, last Date) *Series {
 }
 
 func (r Row) middle() Date { return r.Start + Date(r.Days()/2) }
+
+func (r Row) last() Date { return r.Start + Date(r.Days()-1) }
 
 // pick returns a copy of the series with only the given rows.
 func (s *Series) pick(rows []int) *Series {

@@ -22,12 +22,13 @@ const (
 	// twilight is what a sensor may gather, in MJ/m²/day, while the sun stays
 	// at or below the horizon.
 	twilight          = 0.5
-	radiationRounding = 0.05    // MJ/m²/day
-	sunshineRounding  = 0.1     // h
-	sinSunrise        = -0.0145 // the upper limb appears, by refraction, at −0.833°
-	diffuseExcess     = 1.1     // two sensors under an overcast sky agree to about 10%
-	temperatureSlack  = 2       // °C: extremes and means are often read over different hours
-	humiditySlack     = 3       // %: a hygrometer reads a little over 100 in fog
+	radiationRounding = 0.05   // MJ/m²/day
+	sunshineRounding  = 0.1    // h
+	refraction        = 0.833  // degrees below the horizon at which the upper limb appears
+	horizonDip        = 0.0347 // degrees that the horizon sinks, times the root of the height in m
+	diffuseExcess     = 1.1    // two sensors under an overcast sky agree to about 10%
+	temperatureSlack  = 2      // °C: extremes and means are often read over different hours
+	humiditySlack     = 3      // %: a hygrometer reads a little over 100 in fog
 )
 
 // skyLimit is the sun's offer over one row, as daily means.
@@ -42,6 +43,7 @@ func (s *Series) skyLimits() []skyLimit {
 	if s.Values[Global] == nil && s.Values[Diffuse] == nil && s.Values[Sunshine] == nil {
 		return nil
 	}
+	sinSunrise := -math.Sin((refraction + horizonDip*math.Sqrt(max(0, s.Elevation))) * math.Pi / 180)
 	var year [367]skyLimit
 	for day := range year {
 		sun := solar.NewSun(s.Latitude, day)
@@ -85,16 +87,13 @@ func (c *checker) checkRanges() {
 }
 
 // checkSun holds radiation and sunshine to what the sun can give.
-func (c *checker) checkSun(sky []skyLimit) {
+func (c *checker) checkSun() {
 	s := c.Clean
-	for i, limit := range sky {
+	for i, limit := range c.sky {
 		ra := float64(limit.ra)
 		c.checkRadiation(i, Global, ra, minClearness*ra)
 		// Diffuse radiation is least under a clean, dry sky, and then can be below 0.03 Ra.
 		c.checkRadiation(i, Diffuse, ra, minClearness*ra/3)
-		if global := s.Value(Global, i); s.Value(Diffuse, i) > diffuseExcess*global+2*radiationRounding {
-			c.note(i, Diffuse, RuleAboveGlobal, Dropped, global)
-		}
 		if s.Value(Sunshine, i) > float64(limit.visible)+sunshineRounding {
 			c.note(i, Sunshine, RuleAboveDayLength, Dropped, float64(limit.dayLength))
 		}
@@ -107,6 +106,14 @@ func (c *checker) checkRadiation(i int, v Variable, ra, least float64) {
 		c.note(i, v, RuleAboveRa, Dropped, ra)
 	case x < least && least > radiationRounding:
 		c.note(i, v, RuleBelowMinimum, Dropped, least)
+	}
+}
+
+func (c *checker) checkDiffuse() {
+	for i := range c.sky {
+		if global := c.Clean.Value(Global, i); c.Clean.Value(Diffuse, i) > diffuseExcess*global+2*radiationRounding {
+			c.note(i, Diffuse, RuleAboveGlobal, Dropped, global)
+		}
 	}
 }
 

@@ -21,14 +21,14 @@ const (
 	RuleDrift                        // the sensor's error grows with time
 	RuleErratic                      // the sensor does not follow the weather
 	RuleLevel                        // the whole record is high or low beside the neighbours'
-	RuleElevation                    // the station's height disagrees with the terrain
+	RuleOutlier                      // one month is far from its reference
 	numRules
 )
 
 var ruleNames = [numRules]string{
 	"range", "above-ra", "below-minimum", "above-day-length", "above-global", "temperature-order",
 	"duplicate", "stuck", "clearness", "against-sunshine", "against-cloud", "against-rain",
-	"shift", "drift", "erratic", "level", "elevation",
+	"shift", "drift", "erratic", "level", "outlier",
 }
 
 // String returns the rule's name, as in tables.
@@ -59,11 +59,35 @@ type Finding struct {
 	Expected float64
 }
 
+// Fault is a stretch of time in which an instrument was out of order. Each of
+// its values is also a Finding.
+type Fault struct {
+	First, Last Date
+	Variable    Variable // Global, or Sunshine if another reference bore the radiation out
+	Rule        Rule
+	Action      Action
+	Reference   Reference
+	// Ratio is the radiation measured over that expected, on the first day, and
+	// FinalRatio on the last. They are NaN for an erratic sensor.
+	Ratio, FinalRatio float64
+	Values            int // that were acted on
+}
+
+// CurvePoint is one month of a double-mass curve.
+type CurvePoint struct {
+	First, Last Date
+	Reference   Reference
+	// Measured and Expected are totals of global radiation over the same days, in MJ/m².
+	Measured, Expected float64
+}
+
 // Report is the outcome of checking one station.
 type Report struct {
-	Raw      *Series   // as it was given
-	Clean    *Series   // shares with Raw the columns that did not change
-	Findings []Finding // in order of time
+	Raw      *Series      // as it was given
+	Clean    *Series      // shares with Raw the columns that did not change
+	Findings []Finding    // in order of time
+	Faults   []Fault      // in order of time
+	Curve    []CurvePoint // of the radiation sensor, before its faults were acted on
 }
 
 // Count returns how many values of v met with the action.

@@ -1,0 +1,179 @@
+package stations
+
+import (
+	"math"
+	"slices"
+)
+
+// The sizes of error, as logarithms, at which a sensor is faulted.
+const (
+	flagShift, dropShift = 0.08, 0.12
+	// A whole record is doubted only far from its neighbours, since a place can differ.
+	flagLevel, dropLevel = 0.15, 0.30
+	outlierMonth         = 0.25
+)
+
+// verdict is a fault in the samples from first up to end of a track.
+type verdict struct {
+	piece  // start and slope give the sensor's error
+	rule   Rule
+	action Action
+	// contested is set if it may be the rest of the record that is wrong.
+	contested bool
+}
+
+// verdicts returns the faults that the track shows, in the order in which they
+// claim a value.
+func (t *track) verdicts(normals bool) []verdict {
+	level, doubted := t.levelVerdict()
+	switch {
+	case doubted && (normals || level.action == Dropped):
+		return []verdict{level}
+	case normals:
+		return nil
+	}
+	erratic, outliers := t.outlierVerdicts()
+	found := slices.Concat(erratic, outliers)
+	for _, p := range t.pieces {
+		if v, ok := t.shiftVerdict(p); ok {
+			found = append(found, v)
+		}
+	}
+	if doubted {
+		found = append(found, level)
+	}
+	return found
+}
+
+// levelVerdict compares the sensor at its best with the other stations. Only
+// sunshine ties radiation closely enough for a whole record to be dropped.
+func (t *track) levelVerdict() (verdict, bool) {
+	all := piece{end: len(t.samples), start: t.level - t.anchor}
+	excess := math.Abs(all.start) - t.allowance(0, all.end)
+	v := verdict{piece: all, rule: RuleLevel, action: Flagged}
+	if t.by == BySunshine && excess > max(dropLevel, 3*t.spread) {
+		v.action = Dropped
+	}
+	return v, t.by != ByHistory && excess > max(flagLevel, 3*t.spread)
+}
+
+// allowance returns how much error the site might explain over the samples
+// from first up to end. Shade, snow and fog differ from winter to winter, most
+// where the sun is low and the seasonal cycle strong, and a month seen in one
+// year only has no known cycle. Over a whole year they even out.
+func (t *track) allowance(first, end int) float64 {
+	const (
+		winterRa     = 20   // MJ/m²/day
+		inWinter     = 0.25 // at an Ra of 0, falling to nothing at winterRa
+		unknownCycle = 0.15
+	)
+	var sum float64
+	for _, s := range t.samples[first:end] {
+		winter := inWinter * max(0, 1-s.ra/s.days/winterRa)
+		sum += winter + math.Abs(t.season[s.key.ofYear()])
+		if t.years[s.key.ofYear()] < 2 {
+			sum += unknownCycle + 2*winter
+		}
+	}
+	if t.by != BySunshine {
+		sum *= 2 // only sunshine sees the shade and fog of the very spot
+	}
+	months := float64(end - first)
+	return sum / months * max(0, min(1, (12-months)/6))
+}
+
+func (t *track) shiftVerdict(p piece) (verdict, bool) {
+	drifts := math.Abs(t.fitted(p, p.end-1)-p.start) > flagShift
+	// Other stations must not speak for the piece more than for the sound level.
+	middle := t.fitted(p, (p.first+p.end)/2)
+	contested := math.Abs(middle-t.anchor) < max(flagShift, math.Abs(t.level-t.anchor)) && !drifts
+
+	p.start -= t.level
+	size := max(math.Abs(p.start), math.Abs(t.fitted(p, p.end-1))) - t.allowance(p.first, p.end)
+	// Neighbouring months are not independent, so the usual three standard errors are doubled.
+	if size < max(flagShift, 6*t.noise/math.Sqrt(float64(p.end-p.first))) {
+		return verdict{}, false
+	}
+	v := verdict{p, RuleShift, Flagged, contested}
+	if size > dropShift && !contested {
+		v.action = Dropped
+	}
+	if drifts {
+		v.rule, v.piece = RuleDrift, t.trimDrift(p)
+	}
+	return v, true
+}
+
+// trimDrift leaves out the months at either end in which the error is still slight.
+func (t *track) trimDrift(p piece) piece {
+	const slight = flagShift / 2
+	trimmed := p
+	for math.Abs(t.fitted(p, trimmed.first)) < slight {
+		trimmed.first++
+	}
+	for math.Abs(t.fitted(p, trimmed.end-1)) < slight {
+		trimmed.end--
+	}
+	trimmed.start = t.fitted(p, trimmed.first)
+	return trimmed
+}
+
+// outlierVerdicts returns the stretches in which many months miss their piece
+// widely, and the single months that do so elsewhere.
+func (t *track) outlierVerdicts() (erratic, outliers []verdict) {
+	var wild []int
+	for _, p := range t.pieces {
+		for i := p.first; i < p.end; i++ {
+			limit := max(outlierMonth, 4*t.noise) + t.allowance(i, i+1)
+			if math.Abs(t.residual(i)-t.fitted(p, i)) > limit {
+				wild = append(wild, i)
+			}
+		}
+	}
+	// A stretch is erratic while its wild months lie at most gap apart.
+	const gap, leastWild = 3, 6
+	for _, stretch := range clusters(wild, func(a, b int) bool { return t.samples[b].key-t.samples[a].key <= gap }) {
+		if len(stretch) >= leastWild {
+			months := piece{first: stretch[0], end: stretch[len(stretch)-1] + 1, start: math.NaN()}
+			erratic = append(erratic, verdict{piece: months, rule: RuleErratic, action: Dropped})
+			continue
+		}
+		for _, i := range stretch {
+			if err := t.residual(i) - t.level; math.Abs(err) > dropShift {
+				outliers = append(outliers, verdict{piece: piece{first: i, end: i + 1, start: err}, rule: RuleOutlier, action: Dropped})
+			}
+		}
+	}
+	return erratic, outliers
+}
+
+// acquits reports whether the second track shows the radiation to be sound
+// during a fault that t found, in which case t's reference is what went wrong.
+func (t *track) acquits(v verdict, second *track) bool {
+	var during, claimed, otherwise []float64
+	for j, s := range second.samples {
+		i, found := slices.BinarySearchFunc(t.samples, s.key, func(s monthSample, key monthKey) int { return int(s.key - key) })
+		switch {
+		case !found:
+		case v.first <= i && i < v.end:
+			during, claimed = append(during, second.residual(j)), append(claimed, t.residual(i)-t.level)
+		case math.Abs(t.residual(i)-t.level) < flagShift:
+			otherwise = append(otherwise, second.residual(j))
+		}
+	}
+	if v.rule == RuleLevel {
+		return len(during) > 0 && second.by == ByNeighbours && (second.level-second.anchor)/v.start < 1.0/3
+	}
+	if len(during) == 0 || len(otherwise) < 6 {
+		return false
+	}
+	base := medianInPlace(otherwise)
+	// Each month's error is taken in the direction that t claims for it.
+	for i := range during {
+		during[i] = (during[i] - base) * math.Copysign(1, claimed[i])
+		claimed[i] = math.Abs(claimed[i])
+	}
+	seen, size := medianInPlace(during), medianInPlace(claimed)
+	standardError := 1.25 * second.noise * math.Sqrt(1/float64(len(during))+1/float64(len(otherwise)))
+	return seen < size/3 && size-seen > 2*standardError
+}
