@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"solatlas/internal/lsq"
+	"solatlas/stations"
 )
 
 // Model is a formula for global radiation. Models are shared: do not change one.
@@ -95,6 +96,13 @@ func (m *Model) Preset(name string) (Preset, error) {
 		return Preset{}, fmt.Errorf("%s has no presets; it must be fitted to measured radiation", m.Name)
 	}
 	return Preset{}, fmt.Errorf("%s has no preset %q; use one of %s", m.Name, name, strings.Join(names, ", "))
+}
+
+// Suits reports whether a preset may be applied to samples of the given step.
+// It may not if the model is curved and the preset is known to have been fitted
+// on the other kind of sample: days, or monthly means.
+func (m *Model) Suits(p Preset, step stations.Step) bool {
+	return !m.Curved || p.Basis == "" || (p.Basis == "days") == (step == stations.Daily)
 }
 
 // CoefficientNames returns the names of the coefficients, in order.
