@@ -126,10 +126,34 @@ func TestBlurKeepsHolesAndFlats(t *testing.T) {
 	}
 }
 
-func TestPruneDropsSmallRingsAndSlivers(t *testing.T) {
-	lines := Trace(fieldOf(100, 100, cone), []float64{-20, -2})
-	lines = append(lines, Line{5, orb.LineString{{0, 0}, {30, 0}, {30, 0.1}, {0, 0}}})
-	if kept := Prune(lines, 20); len(kept) != 1 || kept[0].Level != -20 {
+func TestSieveLevelsSmallPeaksAndPits(t *testing.T) {
+	f := fieldOf(100, 100, cone)
+	f.Values[5*100+5], f.Values[40*100+50] = 0, -90
+	kept := f.Sieve(Trace(f, []float64{-20}), 30, 0.1)
+	if len(kept) != 1 || planar.Length(kept[0].Points) < 120 {
 		t.Errorf("kept %v, want only the circle of radius 20", kept)
+	}
+	if again := Trace(f, []float64{-20}); len(again) != 1 {
+		t.Errorf("the field still has %d lines", len(again))
+	}
+}
+
+func TestCutLeavesHalfACircleWhole(t *testing.T) {
+	circle := Trace(fieldOf(100, 100, cone), []float64{-40})[0]
+	for _, inside := range []func(orb.Point) bool{
+		func(p orb.Point) bool { return p[1] < 50 },
+		func(p orb.Point) bool { return p[1] > 50 },
+	} {
+		if parts := Cut(circle, inside, 1); len(parts) != 1 || math.Abs(planar.Length(parts[0].Points)-40*math.Pi) > 2 {
+			t.Errorf("got %v, want one half circle", parts)
+		}
+	}
+}
+
+func TestSpreadAndShrink(t *testing.T) {
+	f := Field{5, 2, []float32{2, hole, hole, hole, hole, 4, hole, hole, hole, hole}}
+	f.Spread(2)
+	if got, want := fmt.Sprint(f.Values, f.Shrink(2)), "[2 3 3 NaN NaN 4 3 3 NaN NaN] {3 1 [3 3 NaN]}"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -1,28 +1,73 @@
 package contour
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
 	"github.com/paulmach/orb/simplify"
 )
 
-// Prune drops the lines that are too small to read: those shorter than length,
-// and rings that enclose less than a circle of half that circumference would.
-// It reuses the slice.
-func Prune(lines []Line, length float64) []Line {
-	kept := lines[:0]
+// Sieve drops the rings that are too small to read: those that enclose less
+// than area. In the field it moves the cells inside them to margin beyond the
+// ring's level, so that classes and lines still agree.
+func (f Field) Sieve(lines []Line, area, margin float64) []Line {
+	type ring struct {
+		Line
+		area float64
+	}
+	var kept []Line
+	var small []ring
 	for _, l := range lines {
-		if planar.Length(l.Points) < length {
-			continue
+		if a := math.Abs(planar.Area(orb.Ring(l.Points))); l.Closed() && a < area {
+			small = append(small, ring{l, a})
+		} else {
+			kept = append(kept, l)
 		}
-		if l.Closed() && math.Abs(planar.Area(orb.Ring(l.Points))) < length*length/(16*math.Pi) {
-			continue
-		}
-		kept = append(kept, l)
+	}
+	// A ring overrules those within it.
+	slices.SortStableFunc(small, func(a, b ring) int { return cmp.Compare(a.area, b.area) })
+	for _, r := range small {
+		f.level(orb.Ring(r.Points), r.Level, margin)
 	}
 	return kept
+}
+
+// level cuts off the peak, or fills the pit, that a ring encloses.
+func (f Field) level(ring orb.Ring, level, margin float64) {
+	b, peak := ring.Bound(), ring.Orientation() == orb.CW
+	for y := int(b.Min[1]); y <= int(b.Max[1]); y++ {
+		for x := int(b.Min[0]); x <= int(b.Max[0]); x++ {
+			switch v := &f.Values[y*f.Width+x]; {
+			case !planar.RingContains(ring, orb.Point{float64(x) + 0.5, float64(y) + 0.5}):
+			case peak:
+				*v = min(*v, float32(level-margin))
+			default:
+				*v = max(*v, float32(level+margin))
+			}
+		}
+	}
+}
+
+// Cut returns the stretches of a line whose points are inside, of those that
+// are at least as long as shortest.
+func Cut(l Line, inside func(orb.Point) bool, shortest float64) []Line {
+	points := l.Points
+	if out := slices.IndexFunc(points, func(p orb.Point) bool { return !inside(p) }); out > 0 && l.Closed() {
+		points = slices.Concat(points[out:], points[1:out]) // so that the ring's start is no break
+	}
+	var parts []Line
+	for start, end := 0, 0; start < len(points); start = end + 1 {
+		for end = start; end < len(points) && inside(points[end]); {
+			end++
+		}
+		if part := points[start:end:end]; len(part) > 1 && planar.Length(part) >= shortest {
+			parts = append(parts, Line{l.Level, part})
+		}
+	}
+	return parts
 }
 
 // Smooth rounds the corners of a line (Chaikin 1974), then drops the points
