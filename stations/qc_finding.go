@@ -1,5 +1,7 @@
 package stations
 
+import "math"
+
 // Rule is a test of quality control.
 type Rule uint8
 
@@ -95,6 +97,17 @@ func (r *Report) Count(v Variable, action Action) int {
 	n := 0
 	for _, f := range r.Findings {
 		if f.Variable == v && f.Action == action {
+			n++
+		}
+	}
+	return n
+}
+
+// Count returns how many rows have a value of v.
+func (s *Series) Count(v Variable) int {
+	n := 0
+	for _, x := range s.Values[v] {
+		if !math.IsNaN(x) {
 			n++
 		}
 	}

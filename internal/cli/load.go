@@ -119,8 +119,8 @@ func (r *checkedRecords) tally() []columnTally {
 		tallies[v] = columnTally{Column: v.String(), Rules: map[string]int{}}
 	}
 	for _, report := range r.reports {
-		for v, values := range report.Raw.Values {
-			tallies[v].Values += countValues(values)
+		for v := range stations.NumVariables {
+			tallies[v].Values += report.Raw.Count(v)
 		}
 		for _, f := range report.Findings {
 			t := &tallies[f.Variable]
@@ -138,19 +138,9 @@ func (r *checkedRecords) tally() []columnTally {
 	return slices.DeleteFunc(tallies, func(t columnTally) bool { return t.Values == 0 })
 }
 
-func countValues(values []float64) int {
-	n := 0
-	for _, x := range values {
-		if !math.IsNaN(x) {
-			n++
-		}
-	}
-	return n
-}
-
 // String describes the tally in a line.
 func (t columnTally) String() string {
-	text := fmt.Sprintf("%s: dropped %d of %d values (%.2g%%)", t.Column, t.Dropped, t.Values, 100*float64(t.Dropped)/float64(t.Values))
+	text := fmt.Sprintf("%s: dropped %d of %d values (%.2f%%)", t.Column, t.Dropped, t.Values, 100*float64(t.Dropped)/float64(t.Values))
 	if t.Corrected > 0 {
 		text += fmt.Sprintf(", corrected %d", t.Corrected)
 	}
