@@ -104,34 +104,30 @@ const receiptName = "part.json"
 var errOtherJob = errors.New("built from other inputs or settings")
 
 // BuildPart writes one part's rasters into its folder below parts, for Merge.
-// It does nothing, and returns false, if they are there already.
-func (j *Job) BuildPart(ctx context.Context, parts string, p Part, run Run) (built bool, err error) {
+func (j *Job) BuildPart(ctx context.Context, parts string, p Part, run Run) error {
 	dir := p.Dir(parts)
 	lock, err := publish.TryLock(dir + ".lock")
 	if err != nil {
-		return false, fmt.Errorf("part %s: %w", p, err)
+		return fmt.Errorf("part %s: %w", p, err)
 	}
 	defer lock.Release()
-	if j.HasPart(parts, p) {
-		return false, nil
-	}
 	if err := os.RemoveAll(dir); err != nil {
-		return false, err
+		return err
 	}
 	r := receipt{Job: j.id, Area: j.share(p), Tally: j.newTally()}
 	if !r.Area.Empty() {
 		if r.Tally, _, err = j.buildArea(ctx, r.Area, dir, run); err != nil {
-			return false, err
+			return err
 		}
 		for _, out := range j.outputs {
 			info, err := os.Stat(filepath.Join(dir, out.path))
 			if err != nil {
-				return false, err
+				return err
 			}
 			r.Sizes = append(r.Sizes, info.Size())
 		}
 	}
-	return true, publish.WriteJSON(filepath.Join(dir, receiptName), r)
+	return publish.WriteJSON(filepath.Join(dir, receiptName), r)
 }
 
 // HasPart reports whether a part of this very job is whole in the folder parts.

@@ -18,6 +18,7 @@ type console struct {
 	stdout, stderr io.Writer
 	quiet, json    bool
 	threads        int
+	memory         byteSize // the budget; 0 if there is none
 	config         string
 	started        bool // the command line was accepted, so an error is the job's
 	mu             sync.Mutex

@@ -62,6 +62,7 @@ func newRoot(con *console) *cobra.Command {
 	flags.BoolVarP(&con.quiet, "quiet", "q", false, "print no progress, notes or summary; warnings and errors still appear")
 	flags.BoolVar(&con.json, "json", false, "print the summary as JSON")
 	flags.IntVar(&con.threads, "threads", 0, "`number` of cores to use (default: all)")
+	flags.Var(&con.memory, "memory", "memory to stay within, as 800M or 4G (default: what the threads need)")
 	flags.StringVar(&con.config, "config", "", "`file` of settings, for commands whose argument is not atlas.toml")
 	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
 		if err := loadSettings(cmd, con.config, args); err != nil {
@@ -73,6 +74,7 @@ func newRoot(con *console) *cobra.Command {
 		if con.threads > 0 {
 			runtime.GOMAXPROCS(con.threads)
 		}
+		applyMemory(con.memory)
 		con.started = true
 		return nil
 	}

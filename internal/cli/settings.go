@@ -20,8 +20,13 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// settingsArgument in a command's Use line says that its argument is a file of settings.
-const settingsArgument = "[atlas.toml]"
+const settingsName = "atlas.toml"
+
+// One of these in a command's Use line says that its argument is a file of settings.
+const (
+	settingsArgument         = "[" + settingsName + "]"       // or the folder that holds it
+	folderOrSettingsArgument = "[DIR | " + settingsName + "]" // unless it is a folder
+)
 
 // settingsFormat is the version of atlas.toml, which its optional key "format" may state.
 const settingsFormat = 1
@@ -31,11 +36,11 @@ const settingsFormat = 1
 // flag's name. One file serves every command, so a key of another command is
 // passed over, and a key of none is an error.
 func loadSettings(cmd *cobra.Command, path string, args []string) error {
-	if strings.Contains(cmd.Use, settingsArgument) && len(args) > 0 {
+	if argument := settingsIn(cmd, args); argument != "" {
 		if path != "" {
-			return usagef("two files of settings: %s and %s", path, args[0])
+			return usagef("two files of settings: %s and %s", path, argument)
 		}
-		path = args[0]
+		path = argument
 	}
 	if path == "" {
 		return nil
@@ -62,6 +67,24 @@ func loadSettings(cmd *cobra.Command, path string, args []string) error {
 		}
 	}
 	return nil
+}
+
+// settingsIn returns the file of settings that a command's argument names, if any.
+func settingsIn(cmd *cobra.Command, args []string) string {
+	switch {
+	case len(args) == 0:
+		return ""
+	case strings.Contains(cmd.Use, settingsArgument) && isFolder(args[0]):
+		return filepath.Join(args[0], settingsName)
+	case strings.Contains(cmd.Use, settingsArgument), strings.Contains(cmd.Use, folderOrSettingsArgument) && !isFolder(args[0]):
+		return args[0]
+	}
+	return ""
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }
 
 func readSettings(path string) ([]byte, map[string]any, error) {
@@ -121,9 +144,8 @@ func applySetting(flag *pflag.Flag, value any, dir string) error {
 	if flag.Changed {
 		return nil
 	}
-	_, isPath := flag.Annotations[pathAnnotation]
 	for _, word := range words {
-		if isPath && word != "" && !filepath.IsAbs(word) {
+		if isPathFlag(flag) && word != "" && !filepath.IsAbs(word) {
 			word = filepath.Join(dir, word)
 		}
 		if err := flag.Value.Set(word); err != nil {

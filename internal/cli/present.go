@@ -1,0 +1,42 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"solatlas/atlas"
+	"solatlas/regional"
+)
+
+// presentation is a staged atlas whose rasters and model.json are written, and
+// to which the presenters add their tables, maps and pages.
+type presentation struct {
+	con     *console
+	dir     string // the staging folder
+	atlas   *atlas.Folder
+	result  atlas.Result
+	model   *regional.Model
+	records *checkedRecords // nil if there are none
+}
+
+// presenter is one step that follows the rasters, unless --rasters-only is set.
+type presenter struct {
+	order int // steps run from the lowest
+	// check, if set, finds wrong settings before any work is done.
+	check   func() error
+	present func(context.Context, *presentation) error
+}
+
+// presenters each define their flags on a command, and return their step.
+var presenters []func(*cobra.Command) presenter
+
+func bindPresenters(cmd *cobra.Command) []presenter {
+	var steps []presenter
+	for _, bind := range presenters {
+		steps = append(steps, bind(cmd))
+	}
+	slices.SortStableFunc(steps, func(a, b presenter) int { return a.order - b.order })
+	return steps
+}
