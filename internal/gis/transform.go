@@ -116,9 +116,9 @@ func (t *Transform) vertices(points []orb.Point) []orb.Point {
 }
 
 func (t *Transform) line(points []orb.Point) []orb.Point {
-	longest := 10e3 // about 10 km, in either kind of unit
+	longest := 2e3 // about 2 km, in either kind of unit
 	if t.from.Geographic() {
-		points, longest = unwrap(points), 0.1
+		points, longest = unwrap(points), 0.02
 	}
 	if t.gdal != nil {
 		points = divide(points, longest)
