@@ -1,0 +1,190 @@
+package carto
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/geo"
+
+	"solatlas/internal/contour"
+	"solatlas/internal/gis"
+)
+
+// Region is what maps are made of. It needs Data, a Boundary or Places.
+// Shapes and places are in WGS 84.
+type Region struct {
+	Data      *gis.Raster      // its cells that have values are the area to be coloured
+	Elevation *gis.Raster      // for shaded relief
+	Boundary  orb.MultiPolygon // colours stop here; polygons may touch
+	Provinces orb.MultiPolygon
+	Places    []orb.Point // to be kept in the frame
+}
+
+// Plan is a region, projected and scaled for a page. It is safe for concurrent use.
+type Plan struct {
+	options    Options
+	layout     layout
+	projection *projection
+	elevation  *gis.Raster
+
+	extent orb.Bound // of the region, in the projection's plane
+	grid   gis.Grid  // covers extent with cells that are square on paper
+	metres float64   // on the ground, across a cell in the middle of the grid
+
+	boundary, provinces orb.MultiPolygon // in cells
+	sampler             *sampler         // nil without data
+	data                contour.Field    // above zero where there are data, rising by about 1 a cell
+	shown               contour.Field    // the share of each cell that is coloured
+}
+
+const (
+	// cellSize is the side of the plan's cells on paper, in mm: the finest
+	// detail that a class or a contour can have.
+	cellSize  = 0.3
+	mostCells = 3e6
+	// gridMargin is the number of cells around the region, in which contours
+	// run on before they are cut at its edge.
+	gridMargin = 4
+)
+
+// NewPlan returns a plan, which the caller closes before the region's rasters.
+func NewPlan(r Region, o Options) (*Plan, error) {
+	if err := o.Check(); err != nil {
+		return nil, err
+	}
+	places, err := r.outermost()
+	if err != nil {
+		return nil, err
+	}
+	var own gis.CRS
+	if r.Data != nil {
+		own = r.Data.CRS
+	}
+	p := &Plan{options: o, elevation: r.Elevation}
+	if p.projection, err = newProjection(o.CRS, own, places); err != nil {
+		return nil, err
+	}
+	if err := p.survey(r, places); err != nil {
+		p.Close()
+		return nil, err
+	}
+	return p, nil
+}
+
+// Close frees the plan.
+func (p *Plan) Close() { p.projection.close() }
+
+// DPI returns the resolution of the plan's pages.
+func (p *Plan) DPI() float64 { return p.options.dpi() }
+
+// Pixels returns the number of pixels on each of the plan's pages.
+func (p *Plan) Pixels() int { return p.layout.page.Dx() * p.layout.page.Dy() }
+
+// outermost returns places whose bounds, in any projection, hold the region.
+func (r Region) outermost() ([]orb.Point, error) {
+	places := slices.Clone(r.Places)
+	if r.Data != nil {
+		corners, err := dataCorners(r.Data)
+		return append(places, corners...), err
+	}
+	for _, polygon := range r.Boundary {
+		places = append(places, polygon[0]...)
+	}
+	if len(places) == 0 {
+		return nil, errors.New("there is nothing to map")
+	}
+	// Places alone get room for their symbols and names.
+	if len(r.Boundary) == 0 {
+		window := lonLatBound(places)
+		room := max(0.06*geo.DistanceHaversine(window.Min, window.Max), 30e3)
+		for _, place := range r.Places {
+			for bearing := 0.0; bearing < 360; bearing += 90 {
+				places = append(places, geo.PointAtBearingAndDistance(place, bearing, room))
+			}
+		}
+	}
+	return places, nil
+}
+
+// dataCorners returns the corners of coarse cells at the edge of a raster's values.
+func dataCorners(r *gis.Raster) ([]orb.Point, error) {
+	coarse := reduce(r.Grid, float64(max(r.Width, r.Height))/128)
+	values, err := r.ReadResized(r.Bounds(), coarse.Width, coarse.Height, gis.Average)
+	if err != nil {
+		return nil, err
+	}
+	has := func(x, y int) bool {
+		return x >= 0 && y >= 0 && x < coarse.Width && y < coarse.Height && !isNaN(values[y*coarse.Width+x])
+	}
+	var corners []orb.Point
+	for y := range coarse.Height + 1 {
+		for x := range coarse.Width + 1 {
+			around := []bool{has(x, y), has(x-1, y), has(x, y-1), has(x-1, y-1)}
+			// A few inner corners show whether the data go round a pole.
+			if slices.Contains(around, true) && (slices.Contains(around, false) || x%8+y%8 == 0) {
+				corners = append(corners, orb.Point{float64(x), float64(y)})
+			}
+		}
+	}
+	locator, err := gis.NewLocator(coarse)
+	if err != nil {
+		return nil, err
+	}
+	defer locator.Close()
+	if corners = slices.DeleteFunc(convert(corners, locator.LonLats), missing); len(corners) == 0 {
+		return nil, fmt.Errorf("%s has no values to map", r.Path)
+	}
+	return corners, nil
+}
+
+func (p *Plan) survey(r Region, places []orb.Point) error {
+	shown := slices.DeleteFunc(p.projection.project(places), missing)
+	if len(shown) < 2 {
+		return fmt.Errorf("%s cannot show this region; choose another coordinate system", p.projection.crs.Name())
+	}
+	p.extent = orb.MultiPoint(shown).Bound()
+	width, height := p.projection.stretch*(p.extent.Max[0]-p.extent.Min[0]), p.extent.Max[1]-p.extent.Min[1]
+	p.layout = newLayout(p.options, width/height)
+	side := max(max(cellSize*p.layout.mm, 1)/fitScale(p.layout.frame.Size(), width, height), math.Sqrt(width*height/mostCells))
+	across := side / p.projection.stretch
+	p.grid = gis.Grid{
+		Width: int(width/side) + 1 + 2*gridMargin, Height: int(height/side) + 1 + 2*gridMargin, CRS: p.projection.crs,
+		Transform: [6]float64{p.extent.Min[0] - gridMargin*across, across, 0, p.extent.Max[1] + gridMargin*side, 0, -side},
+	}
+	middle := orb.Point{float64(p.grid.Width) / 2, float64(p.grid.Height) / 2}
+	ends := p.lonLats([]orb.Point{middle, {middle[0] + 1, middle[1]}})
+	p.metres = geo.DistanceHaversine(ends[0], ends[1])
+	p.boundary, p.provinces = p.shapes(r.Boundary), p.shapes(r.Provinces)
+	if r.Data != nil {
+		return p.findData(r.Data)
+	}
+	return nil
+}
+
+// cells turns points of the projection's plane into cells, in place.
+func (p *Plan) cells(points []orb.Point) []orb.Point {
+	for i, q := range points {
+		points[i][0], points[i][1] = p.grid.Cell(q[0], q[1])
+	}
+	return points
+}
+
+// shapes returns polygons of WGS 84 in cells.
+func (p *Plan) shapes(shapes orb.MultiPolygon) orb.MultiPolygon {
+	return eachRing(shapes, func(ring orb.Ring) orb.Ring { return p.cells(p.projection.line(ring)) })
+}
+
+// lonLats returns positions in cells as longitude and latitude.
+func (p *Plan) lonLats(cells []orb.Point) []orb.Point {
+	return convert(cells, func(xs, ys []float64) {
+		for i := range xs {
+			xs[i], ys[i] = p.grid.XY(xs[i], ys[i])
+		}
+		p.projection.inverse.Points(xs, ys)
+	})
+}
+
+func isNaN(v float32) bool { return math.IsNaN(float64(v)) }

@@ -1,0 +1,208 @@
+package carto
+
+import (
+	"image"
+	"image/color"
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"solatlas/internal/canvas"
+	"solatlas/internal/contour"
+	"solatlas/internal/lang"
+)
+
+// palette holds the colours of all but the classes.
+type palette struct {
+	sea, land, blank, text, faint, accent color.RGBA
+	coast, graticule, outline, province   color.NRGBA
+}
+
+var (
+	white  = color.RGBA{255, 255, 255, 255}
+	colour = palette{
+		sea: color.RGBA{219, 232, 241, 255}, land: color.RGBA{243, 241, 236, 255}, blank: color.RGBA{253, 250, 240, 255},
+		text: color.RGBA{30, 34, 44, 255}, faint: color.RGBA{96, 102, 114, 255}, accent: color.RGBA{184, 52, 36, 255},
+		coast: color.NRGBA{130, 160, 185, 200}, graticule: color.NRGBA{50, 70, 100, 48},
+		outline: color.NRGBA{45, 38, 48, 255}, province: color.NRGBA{40, 30, 50, 170},
+	}
+	monochrome = palette{
+		sea: color.RGBA{238, 238, 238, 255}, land: white, blank: white,
+		text: color.RGBA{0, 0, 0, 255}, faint: color.RGBA{60, 60, 60, 255}, accent: color.RGBA{0, 0, 0, 255},
+		coast: color.NRGBA{0, 0, 0, 110}, graticule: color.NRGBA{0, 0, 0, 50},
+		outline: color.NRGBA{0, 0, 0, 255}, province: color.NRGBA{0, 0, 0, 110},
+	}
+)
+
+// look is how all parts of a page are drawn.
+type look struct {
+	palette
+	mm       float64 // pixels in a millimetre
+	mono     bool
+	language lang.Language
+}
+
+func (p *Plan) look() look {
+	l := look{colour, p.layout.mm, p.options.Mono, p.options.Language}
+	if l.mono {
+		l.palette = monochrome
+	}
+	return l
+}
+
+// view is the inside of a map's frame. Its pixels count from the frame's corner.
+type view struct {
+	look
+	plan   *Plan
+	bounds image.Rectangle
+	scale  float64   // pixels in a cell of the plan
+	origin orb.Point // the pixel at the corner of the plan's grid
+
+	cover *image.Alpha   // where surfaces show
+	top   *canvas.Canvas // all that maps have in common; it is clear where surfaces show
+	taken *space         // by symbols and lettering
+}
+
+// scale returns the pixels for each cell at which the region fits a frame.
+func (p *Plan) scale(frame image.Point) float64 {
+	return fitScale(frame, float64(p.grid.Width-2*gridMargin), float64(p.grid.Height-2*gridMargin))
+}
+
+// newView draws the region's surroundings, relief and borders. weight scales the lines.
+func (p *Plan) newView(size image.Point, weight float64) (*view, error) {
+	v := &view{look: p.look(), plan: p, bounds: image.Rectangle{Max: size}, scale: p.scale(size)}
+	v.origin = orb.Point{(float64(size.X) - v.scale*float64(p.grid.Width)) / 2, (float64(size.Y) - v.scale*float64(p.grid.Height)) / 2}
+	v.top, v.taken = canvas.On(image.NewRGBA(v.bounds)), newSpace(size, v.mm/2)
+	v.findCover()
+	v.drawSurroundings(weight)
+	if err := v.drawRelief(); err != nil {
+		return nil, err
+	}
+	v.drawBorders(weight)
+	return v, nil
+}
+
+// pixels returns positions in the plan's cells as pixels.
+func (v *view) pixels(cells []orb.Point) []orb.Point {
+	out := make([]orb.Point, len(cells))
+	for i, c := range cells {
+		out[i] = orb.Point{v.origin[0] + v.scale*c[0], v.origin[1] + v.scale*c[1]}
+	}
+	return out
+}
+
+// polygons is pixels for polygons. It drops points too close together to be seen.
+func (v *view) polygons(cells orb.MultiPolygon) orb.MultiPolygon {
+	return eachRing(cells, func(ring orb.Ring) orb.Ring {
+		all := v.pixels(ring)
+		kept := all[:0]
+		for i, p := range all {
+			if n := len(kept) - 1; n < 0 || i == len(all)-1 || math.Abs(p[0]-kept[n][0])+math.Abs(p[1]-kept[n][1]) > 0.5 {
+				kept = append(kept, p)
+			}
+		}
+		return kept
+	})
+}
+
+// locate returns the pixels of places in WGS 84.
+func (v *view) locate(places []orb.Point) []orb.Point {
+	return v.pixels(v.plan.cells(v.plan.projection.project(places)))
+}
+
+func (v *view) findCover() {
+	p := v.plan
+	if len(p.boundary) > 0 {
+		v.cover = canvas.Cover(v.bounds, v.polygons(p.boundary))
+	} else {
+		v.cover = image.NewAlpha(v.bounds)
+	}
+	if p.sampler == nil {
+		return
+	}
+	rows, steep := v.enlarge(p.data, 1), float32(max(v.scale, 1))
+	for y := range v.bounds.Dy() {
+		cover := v.cover.Pix[y*v.cover.Stride:]
+		for x, inside := range rows.at(y) {
+			if len(p.boundary) == 0 {
+				cover[x] = 255
+			}
+			cover[x] = uint8(float32(cover[x]) * clamp(inside*steep+0.5))
+		}
+	}
+}
+
+// drawBorders outlines the coloured area, and the provinces in it.
+func (v *view) drawBorders(weight float64) {
+	mask := image.NewAlpha(v.bounds)
+	for _, polygon := range v.polygons(v.plan.provinces) {
+		for _, ring := range polygon {
+			canvas.Stroke(mask, orb.LineString(ring), 0.2*weight*v.mm, 1)
+		}
+	}
+	for i, m := range mask.Pix {
+		mask.Pix[i] = uint8(int(m) * int(v.cover.Pix[i]) / 255)
+	}
+	v.top.Paint(mask, v.province)
+	clear(mask.Pix)
+	for _, line := range contour.Trace(fieldOf(v.cover), []float64{0.5}) {
+		// Small islands get a finer line, which leaves their colour to be seen.
+		b := line.Points.Bound()
+		size := max(b.Max[0]-b.Min[0], b.Max[1]-b.Min[1]) / v.mm
+		canvas.Stroke(mask, contour.Smooth(line, 0.1).Points, min(0.08+0.02*size, 0.28)*weight*v.mm, 1)
+	}
+	v.top.Paint(mask, v.outline)
+}
+
+// enlargement interpolates a field of the plan at a view's pixels, row by row.
+type enlargement struct {
+	field          contour.Field
+	top, step      float64 // the field's row at the first pixel, and its rows in a pixel
+	first          int     // the first pixel that lies on the field
+	columns        []int32
+	across         []float32
+	blended, value []float32
+}
+
+// enlarge prepares a field whose cells are each cell cells of the plan.
+func (v *view) enlarge(f contour.Field, cell float64) *enlargement {
+	return newEnlargement(f, v.bounds.Dx(), v.origin, v.scale*cell)
+}
+
+func newEnlargement(f contour.Field, width int, origin orb.Point, scale float64) *enlargement {
+	e := &enlargement{field: f, step: 1 / scale, top: (0.5-origin[1])/scale - 0.5}
+	e.blended, e.value = make([]float32, f.Width+1), uniform(width, 1, float32(math.NaN())).Values
+	for x := range width {
+		switch col := (float64(x)+0.5-origin[0])/scale - 0.5; {
+		case col < -0.5:
+			e.first = x + 1
+		case col <= float64(f.Width)-0.5:
+			col = max(col, 0)
+			e.columns, e.across = append(e.columns, int32(col)), append(e.across, float32(col-math.Floor(col)))
+		}
+	}
+	return e
+}
+
+// at returns a row of pixels, NaN beyond the field. The next call reuses the slice.
+func (e *enlargement) at(y int) []float32 {
+	f, out := e.field, e.value[e.first:][:len(e.columns)]
+	row := e.top + float64(y)*e.step
+	if row < -0.5 || row > float64(f.Height)-0.5 {
+		for x := range out {
+			out[x] = float32(math.NaN())
+		}
+		return e.value
+	}
+	row = max(row, 0)
+	above, below := f.Values[int(row)*f.Width:][:f.Width], f.Values[min(int(row)+1, f.Height-1)*f.Width:][:f.Width]
+	down, blended, across := float32(row-math.Floor(row)), e.blended, e.across[:len(out)]
+	for x, a := range above {
+		blended[x] = mix(a, below[x], down)
+	}
+	blended[f.Width] = blended[f.Width-1]
+	for x, col := range e.columns {
+		out[x] = mix(blended[col], blended[col+1], across[x])
+	}
+	return e.value
+}

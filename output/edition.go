@@ -1,0 +1,167 @@
+// Package output presents a finished atlas: as maps, a PDF, a QGIS project and a web page.
+package output
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/paulmach/orb"
+
+	"solatlas/atlas"
+	"solatlas/internal/carto"
+	"solatlas/internal/gis"
+	"solatlas/internal/lang"
+	"solatlas/internal/typeset"
+	"solatlas/regional"
+)
+
+// Style says how an atlas is presented. The zero value is a good default.
+type Style struct {
+	carto.Options
+	Title     string // "" makes one from the boundary's name
+	Credit    string // for the data
+	Provinces string // a vector file; "" takes them from a boundary of several features
+	Threads   int    // 0 is all cores
+}
+
+// Edition is the one description of a finished atlas from which every
+// presentation of it is made. It is safe for concurrent use.
+type Edition struct {
+	Atlas     *atlas.Folder
+	Model     *regional.Model
+	Boundary  orb.MultiPolygon // in WGS 84; nil if there is none. Its polygons may touch.
+	Provinces []Province
+	Language  lang.Language
+	Title     string
+	Credit    string
+
+	style   Style
+	rasters []*gis.Raster // open for the plan
+	plan    func() (*carto.Plan, error)
+	planned *carto.Plan
+
+	mu     sync.Mutex
+	plates map[string][]Plate // by layer
+}
+
+// Province is a division of the region.
+type Province struct {
+	Name  string           // in the edition's language if the file has it; may be empty
+	Shape orb.MultiPolygon // in WGS 84
+}
+
+// NewEdition describes an atlas. The boundary's features are in WGS 84, and may
+// be nil. It reads no raster until one is needed. The caller closes it.
+func NewEdition(folder *atlas.Folder, model *regional.Model, boundary []gis.Feature, style Style) (*Edition, error) {
+	style.Threads = cmp.Or(style.Threads, runtime.GOMAXPROCS(0))
+	e := &Edition{
+		Atlas: folder, Model: model, Boundary: gis.Polygons(boundary), Language: style.Language,
+		Title: cmp.Or(style.Title, defaultTitle(boundary, style.Language)), Credit: style.Credit,
+		style: style, plates: map[string][]Plate{},
+	}
+	e.plan = sync.OnceValues(e.newPlan)
+	var err error
+	e.Provinces, err = style.provinces(boundary)
+	return e, err
+}
+
+// Close frees the edition.
+func (e *Edition) Close() {
+	if e.planned != nil {
+		e.planned.Close()
+	}
+	for _, r := range e.rasters {
+		r.Close()
+	}
+}
+
+// Check reports what would stop the maps from being drawn, so that a long build need not run first.
+func (s Style) Check() error {
+	if _, err := s.provinces(nil); err != nil {
+		return err
+	}
+	return s.Options.Check()
+}
+
+func (s Style) provinces(boundary []gis.Feature) ([]Province, error) {
+	features := boundary
+	if s.Provinces != "" {
+		var err error
+		if features, err = gis.ReadFeatures(s.Provinces, gis.WGS84); err != nil {
+			return nil, err
+		}
+	}
+	var provinces []Province
+	for _, f := range features {
+		if shape := gis.Polygons([]gis.Feature{f}); len(shape) > 0 {
+			provinces = append(provinces, Province{featureName(f, s.Language), shape})
+		}
+	}
+	switch {
+	case s.Provinces != "" && len(provinces) == 0:
+		return nil, fmt.Errorf("%s has no polygons; provinces must be areas, not lines or points", s.Provinces)
+	case s.Provinces == "" && len(provinces) < 2:
+		return nil, nil
+	}
+	return provinces, nil
+}
+
+// featureName returns a feature's name from the fields that OpenStreetMap,
+// Natural Earth, GADM and geoBoundaries use.
+func featureName(f gis.Feature, l lang.Language) string {
+	code := l.String()
+	for _, wanted := range []string{"name:" + code, "name_" + code, "name", "name_1", "name_0", "shapename", "country", "name:en", "name_en"} {
+		for _, field := range slices.Sorted(maps.Keys(f.Fields)) {
+			if value := strings.TrimSpace(f.Fields[field]); value != "" && strings.EqualFold(field, wanted) {
+				return value
+			}
+		}
+	}
+	return ""
+}
+
+func defaultTitle(boundary []gis.Feature, l lang.Language) string {
+	if len(boundary) == 1 {
+		if name := featureName(boundary[0], l); name != "" && typeset.CanDraw(name) {
+			return l.Fill(lang.Text{En: "%s: solar radiation atlas", Fa: "اطلس تابش خورشیدی %s"}, name)
+		}
+	}
+	return l.Say(lang.Text{En: "Solar radiation atlas", Fa: "اطلس تابش خورشیدی"})
+}
+
+func (e *Edition) newPlan() (*carto.Plan, error) {
+	region := carto.Region{Boundary: e.Boundary, Provinces: provinceShapes(e.Provinces)}
+	first := e.Atlas.Layers[0]
+	periods := e.Atlas.Periods(first)
+	var err error
+	if region.Data, err = e.open(e.Atlas.Path(first.Name, periods[len(periods)-1].ID)); err != nil {
+		return nil, err
+	}
+	if path := e.Atlas.ElevationPath(); path != "" {
+		if region.Elevation, err = e.open(path); err != nil {
+			return nil, err
+		}
+	}
+	e.planned, err = carto.NewPlan(region, e.style.Options)
+	return e.planned, err
+}
+
+func (e *Edition) open(path string) (*gis.Raster, error) {
+	r, err := gis.Open(path)
+	if err == nil {
+		e.rasters = append(e.rasters, r)
+	}
+	return r, err
+}
+
+func provinceShapes(provinces []Province) (shapes orb.MultiPolygon) {
+	for _, p := range provinces {
+		shapes = append(shapes, p.Shape...)
+	}
+	return shapes
+}

@@ -1,0 +1,122 @@
+package output
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"sync"
+	"sync/atomic"
+
+	"solatlas/atlas"
+	"solatlas/internal/carto"
+)
+
+// drawingPixels bounds the pages that are in memory at once.
+const drawingPixels = 50e6
+
+// sheetKind is a page that sets some of a layer's periods side by side.
+type sheetKind struct {
+	name         string
+	first, count int // among the layer's periods
+}
+
+var sheetKinds = []sheetKind{{"months", 0, 12}, {"seasons", 12, 4}}
+
+// MapPath returns the path of a plate's map within the atlas folder.
+func MapPath(p Plate) string { return "maps/" + p.Name() + ".png" }
+
+// SheetPaths returns the paths within the atlas folder of a layer's sheets of
+// twelve months and of four seasons. A single layer has none.
+func SheetPaths(layer atlas.Layer) (paths []string) {
+	for i := 0; i < len(sheetKinds) && !layer.Single; i++ {
+		paths = append(paths, "maps/sheets/"+layer.Name+"_"+sheetKinds[i].name+".png")
+	}
+	return paths
+}
+
+// press holds what the maps of all layers share, each part drawn when first needed.
+type press struct {
+	*Edition
+	dir     string
+	threads int
+	page    func() (*carto.Page, error)
+	sheets  []func() (*carto.Sheet, error)
+}
+
+// WriteMaps draws a map of every raster, and the sheets, below dir/maps.
+// report may be called from any goroutine.
+func (e *Edition) WriteMaps(ctx context.Context, dir string, report func(done, total int)) error {
+	plan, err := e.plan()
+	if err != nil {
+		return err
+	}
+	p := press{Edition: e, dir: dir, threads: max(1, min(e.style.Threads, drawingPixels/plan.Pixels()))}
+	imprint := carto.Imprint{Title: e.Title, Notes: e.Notes()}
+	p.page = sync.OnceValues(func() (*carto.Page, error) { return plan.NewPage(imprint, e.stationOverlay()) })
+	for _, kind := range sheetKinds {
+		p.sheets = append(p.sheets, sync.OnceValues(func() (*carto.Sheet, error) { return plan.NewSheet(imprint, kind.count) }))
+	}
+	var total int
+	var done atomic.Int64
+	for _, layer := range e.Atlas.Layers {
+		total += len(e.Atlas.Periods(layer)) + len(SheetPaths(layer))
+	}
+	for _, layer := range e.Atlas.Layers {
+		if err := p.printLayer(ctx, layer, func() { report(int(done.Add(1)), total) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *press) printLayer(ctx context.Context, layer atlas.Layer, finished func()) error {
+	var (
+		page     *carto.Page
+		plates   []Plate
+		surfaces []*carto.Surface
+	)
+	// The page is drawn while the first layer is read.
+	err := inParallel(ctx, min(p.threads, 2), 2, func(i int) (err error) {
+		if i == 0 {
+			page, err = p.page()
+		} else {
+			plates, surfaces, err = p.survey(ctx, layer)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	// Sheets take longest, so they go first.
+	paths := SheetPaths(layer)
+	sheets := len(paths)
+	for _, plate := range plates {
+		paths = append(paths, MapPath(plate))
+	}
+	return inParallel(ctx, p.threads, len(paths), func(i int) error {
+		defer finished()
+		path := filepath.Join(p.dir, filepath.FromSlash(paths[i]))
+		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+			return err
+		}
+		if i < sheets {
+			return p.printSheet(path, i, plates, surfaces)
+		}
+		return page.Save(path, surfaces[i-sheets], p.caption(plates[i-sheets]))
+	})
+}
+
+func (p *press) printSheet(path string, kind int, plates []Plate, surfaces []*carto.Surface) error {
+	sheet, err := p.sheets[kind]()
+	if err != nil {
+		return err
+	}
+	first, count := sheetKinds[kind].first, sheetKinds[kind].count
+	var names []string
+	for _, plate := range plates[first:][:count] {
+		names = append(names, p.Language.Period(plate.Period))
+	}
+	caption := p.caption(plates[first])
+	caption.Period = p.Language.Say(sheetTitles[kind])
+	return sheet.Save(path, surfaces[first:][:count], names, caption)
+}

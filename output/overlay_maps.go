@@ -1,0 +1,50 @@
+package output
+
+import (
+	"os"
+	"path/filepath"
+
+	"solatlas/atlas"
+	"solatlas/internal/carto"
+	"solatlas/styles"
+)
+
+// WriteOverlayMap draws one map of the atlas's region, with the overlay in
+// place of the stations. Under it lies the layer's yearly or only raster, which
+// is all that is read; if layer is "", there is only relief. An empty heading
+// is the layer's title.
+func (e *Edition) WriteOverlayMap(path, layer, heading string, overlay carto.Overlay, notes ...string) error {
+	plan, err := e.plan()
+	if err != nil {
+		return err
+	}
+	caption := carto.Caption{Heading: heading}
+	var surface *carto.Surface
+	if l, ok := e.Atlas.Layer(layer); ok {
+		if surface, caption, err = e.backdrop(plan, l, heading); err != nil {
+			return err
+		}
+	}
+	page, err := plan.NewPage(carto.Imprint{Title: e.Title, Notes: append(notes, e.Notes()...)}, overlay)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	return page.Save(path, surface, caption)
+}
+
+func (e *Edition) backdrop(plan *carto.Plan, layer atlas.Layer, heading string) (*carto.Surface, carto.Caption, error) {
+	periods := e.Atlas.Periods(layer)
+	plate := Plate{Layer: layer, Period: periods[len(periods)-1]}
+	field, err := readField(plan, e.Atlas.Path(layer.Name, plate.Period.ID))
+	if err != nil {
+		return nil, carto.Caption{}, err
+	}
+	caption := e.caption(plate)
+	if heading != "" {
+		caption.Heading, caption.Period, caption.Measure = heading, "", caption.Heading
+	}
+	return plan.Generalise(field, styles.Classify(styles.RampFor(layer.Name), ownClasses, field.Values)), caption, nil
+}

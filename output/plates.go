@@ -1,0 +1,129 @@
+package output
+
+import (
+	"context"
+
+	"golang.org/x/sync/errgroup"
+
+	"solatlas/atlas"
+	"solatlas/internal/calendar"
+	"solatlas/internal/carto"
+	"solatlas/internal/contour"
+	"solatlas/internal/gis"
+	"solatlas/styles"
+)
+
+// Plate is one raster of an atlas, as it is presented.
+type Plate struct {
+	Layer   atlas.Layer
+	Period  calendar.Period // its ID is "" for a single layer
+	Path    string          // of the raster
+	Classes styles.Classes  // shared by the twelve months, and by the four seasons
+
+	Contours []carto.Contour // generalised to the maps' scale, in the atlas's CRS
+	Interval float64         // between contours
+	Decimals int             // enough to print their levels
+}
+
+// Name returns the name that the plate's files have, such as "ghi_01".
+func (p Plate) Name() string {
+	if p.Period.ID == "" {
+		return p.Layer.Name
+	}
+	return p.Layer.Name + "_" + p.Period.ID
+}
+
+// The most classes on one map, and on a scale that several share.
+const (
+	ownClasses    = 18
+	sharedClasses = 30
+)
+
+// Plates returns a layer's rasters in the order of Atlas.Periods. They are worked out once.
+func (e *Edition) Plates(ctx context.Context, layer atlas.Layer) ([]Plate, error) {
+	e.mu.Lock()
+	plates := e.plates[layer.Name]
+	e.mu.Unlock()
+	if plates != nil {
+		return plates, nil
+	}
+	plates, _, err := e.survey(ctx, layer)
+	return plates, err
+}
+
+// survey classifies and generalises a layer's rasters. The plates are kept; the
+// surfaces, which are large, are not.
+func (e *Edition) survey(ctx context.Context, layer atlas.Layer) ([]Plate, []*carto.Surface, error) {
+	plan, err := e.plan()
+	if err != nil {
+		return nil, nil, err
+	}
+	var plates []Plate
+	for _, period := range e.Atlas.Periods(layer) {
+		plates = append(plates, Plate{Layer: layer, Period: period, Path: e.Atlas.Path(layer.Name, period.ID)})
+	}
+	fields, surfaces := make([]contour.Field, len(plates)), make([]*carto.Surface, len(plates))
+	err = inParallel(ctx, e.style.Threads, len(plates), func(i int) (err error) {
+		fields[i], err = readField(plan, plates[i].Path)
+		return err
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	classify(plates, fields)
+	err = inParallel(ctx, e.style.Threads, len(plates), func(i int) error {
+		s := plan.Generalise(fields[i], plates[i].Classes)
+		plates[i].Contours, plates[i].Interval, plates[i].Decimals = plan.Contours(s), s.Interval, s.Decimals()
+		surfaces[i], fields[i] = s, contour.Field{}
+		return nil
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.plates[layer.Name] = plates
+	return plates, surfaces, nil
+}
+
+func readField(plan *carto.Plan, path string) (contour.Field, error) {
+	raster, err := gis.Open(path)
+	if err != nil {
+		return contour.Field{}, err
+	}
+	defer raster.Close()
+	return plan.Read(raster)
+}
+
+// classify gives one scale to all the periods of one length.
+func classify(plates []Plate, fields []contour.Field) {
+	for start, end := 0, 0; start < len(plates); start = end {
+		var rasters [][]float32
+		for ; end < len(plates) && len(plates[end].Period.Months) == len(plates[start].Period.Months); end++ {
+			rasters = append(rasters, fields[end].Values)
+		}
+		most := ownClasses
+		if len(rasters) > 1 {
+			most = sharedClasses
+		}
+		classes := styles.Classify(styles.RampFor(plates[start].Layer.Name), most, rasters...)
+		for i := start; i < end; i++ {
+			plates[i].Classes = classes
+		}
+	}
+}
+
+// inParallel does jobs 0 to n−1 on so many threads, and stops at the first error.
+func inParallel(ctx context.Context, threads, n int, job func(i int) error) error {
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(threads)
+	for i := range n {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return job(i)
+		})
+	}
+	return group.Wait()
+}
