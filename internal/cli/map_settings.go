@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"solatlas/atlas"
+	"solatlas/internal/carto"
+	"solatlas/internal/gis"
+	"solatlas/internal/lang"
+	"solatlas/output"
+	"solatlas/regional"
+)
+
+func init() { presenters = append(presenters, bindMaps) }
+
+// mapSettings say how maps and pages look.
+type mapSettings struct {
+	style                output.Style
+	language, size, look string
+}
+
+// bind defines the flags of any command that draws a map.
+func (s *mapSettings) bind(cmd *cobra.Command) {
+	choiceFlag(cmd, &s.language, "lang", "language of the maps and pages", "en", "fa")
+	cmd.Flags().StringVar(&s.style.Title, "title", "", "`text` at the head of the maps and pages (default: from the boundary's name)")
+	cmd.Flags().StringVar(&s.style.Credit, "credit", "", "`text` that credits the data, at the foot of the maps and pages")
+	pathFlag(cmd, &s.style.Provinces, "provinces", "", "vector `file` of provinces to outline (default: the boundary's features, if several)")
+	cmd.Flags().StringVar(&s.size, "map-size", "auto", "`paper` of the maps: auto, a0 to a5, letter, or WIDTHxHEIGHT in mm")
+	complete(cmd, "map-size", "auto", "a0", "a1", "a2", "a3", "a4", "a5", "letter")
+	cmd.Flags().Float64Var(&s.style.DPI, "dpi", carto.DefaultDPI, "resolution of the maps, in `dots` per inch")
+	choiceFlag(cmd, &s.look, "map-style", "colour classes over relief, or black contours on white", "colour", "bw")
+}
+
+// check finds wrong settings, and completes the style.
+func (s *mapSettings) check() (err error) {
+	s.style.Mono = s.look == "bw"
+	if s.style.Language, err = lang.Parse(s.language); err != nil {
+		return usageError{err}
+	}
+	if s.style.Paper, err = carto.ParsePaper(s.size); err != nil {
+		return usagef("map-size: %v", err)
+	}
+	if s.style.DPI == 0 {
+		return usagef("dpi is 0; give 50 or more")
+	}
+	if err := s.style.Options.Check(); err != nil {
+		return usageError{err}
+	}
+	return s.style.Check()
+}
+
+// edition describes an atlas in this style, once check has passed. The caller closes it.
+func (s *mapSettings) edition(con *console, folder *atlas.Folder, model *regional.Model) (*output.Edition, error) {
+	style := s.style
+	style.Threads = con.threads
+	if folder.Ground.CRS != "" {
+		style.CRS = folder.Grid.CRS
+	}
+	var boundary []gis.Feature
+	if path := folder.Ground.Boundary; path != "" {
+		var err error
+		if boundary, err = gis.ReadFeatures(path, gis.WGS84); err != nil {
+			con.warnf("maps are drawn without the boundary: %v", err)
+		}
+	}
+	return output.NewEdition(folder, model, boundary, style)
+}
+
+// mapsOrder is the step that makes the presentation's edition, which later steps use.
+const mapsOrder = 50
+
+func bindMaps(cmd *cobra.Command) presenter {
+	var s mapSettings
+	s.bind(cmd)
+	return presenter{order: mapsOrder, check: s.check, present: func(ctx context.Context, p *presentation) error {
+		edition, err := s.edition(p.con, p.atlas, p.model)
+		if err != nil {
+			return err
+		}
+		defer edition.Close()
+		return p.con.progress("maps", func(report func(done, total int)) error { return edition.WriteMaps(ctx, p.dir, report) })
+	}}
+}
