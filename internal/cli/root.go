@@ -65,6 +65,7 @@ func newRoot(con *console) *cobra.Command {
 	flags.Var(&con.memory, "memory", "memory to stay within, as 800M or 4G (default: what the threads need)")
 	flags.StringVar(&con.config, "config", "", "`file` of settings, for commands whose argument is not atlas.toml")
 	root.PersistentPreRunE = func(cmd *cobra.Command, args []string) error {
+		con.started = true
 		if err := loadSettings(cmd, con.config, args); err != nil {
 			return err
 		}
@@ -75,7 +76,6 @@ func newRoot(con *console) *cobra.Command {
 			runtime.GOMAXPROCS(con.threads)
 		}
 		applyMemory(con.memory)
-		con.started = true
 		return nil
 	}
 	for _, verb := range verbs {
