@@ -28,9 +28,29 @@ func (f frame) heading(sin, cos float64) position {
 	return position{f.east.x*sin + f.north.x*cos, f.east.y*sin + f.north.y*cos}
 }
 
-// density returns an upper bound on the cells crossed in going one metre.
-func (f frame) density() float64 {
-	return math.Hypot(math.Hypot(f.east.x, f.east.y), math.Hypot(f.north.x, f.north.y))
+// densities returns the fewest and the most cells crossed in going one metre,
+// over all directions.
+func (f frame) densities() (fewest, most float64) {
+	e, n := f.east, f.north
+	a, b := math.Hypot(e.x+n.y, e.y-n.x), math.Hypot(e.x-n.y, e.y+n.x)
+	return math.Abs(a-b) / 2, (a + b) / 2
+}
+
+// pace returns the lengths of a cell in a metre, for a ray that crosses so many
+// cells in a metre. A cell counts by its longer side, which sets the error of
+// looking from a neighbour. Towards the poles of a geographic grid that would
+// have no end, so the length is at most longestCell of the cells crossed.
+func (f frame) pace(density float64) float64 {
+	fewest, _ := f.densities()
+	return max(fewest, density/longestCell)
+}
+
+const longestCell = 4
+
+// fastestPace returns the greatest pace in any direction.
+func (f frame) fastestPace() float64 {
+	_, most := f.densities()
+	return f.pace(most)
 }
 
 // latitudeAt returns the latitude of the centre of a nearby cell.

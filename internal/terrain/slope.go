@@ -9,14 +9,6 @@ import (
 // and in one towards true north.
 type Gradient struct{ East, North float32 }
 
-// Tilted returns the gradient of a plane that is tilted from the horizontal and
-// faces an azimuth, both in degrees. A wall is made to lean by 0.001°.
-func Tilted(tilt, azimuth float64) Gradient {
-	rise := math.Tan(min(tilt, 89.999) * degree)
-	sin, cos := math.Sincos(azimuth * degree)
-	return Gradient{float32(-rise * sin), float32(-rise * cos)}
-}
-
 // Slope returns the plane's angle from the horizontal, in degrees.
 func (g Gradient) Slope() float64 {
 	return math.Atan(math.Hypot(float64(g.East), float64(g.North))) / degree

@@ -49,23 +49,50 @@ func (g testGrid) offset(x, y float64) (east, north float64) {
 }
 
 // source samples a landscape on a square of cells, whose middle is at size/2.
-func (g testGrid) source(size int, land landscape) Source {
-	middle := float64(size / 2)
-	heights := field{}
-	heights.reset(image.Rect(0, 0, size, size), 0)
-	for i := range size * size {
-		heights.values[i] = float32(land(g.offset(float64(i%size)-middle, float64(i/size)-middle)))
+func (g testGrid) source(size int, land landscape) Source { return g.sampler(size)(land) }
+
+// sampler is source for many landscapes.
+func (g testGrid) sampler(size int) func(landscape) Source {
+	places := make([]position, size*size)
+	for i := range places {
+		places[i].x, places[i].y = g.offset(float64(i%size-size/2), float64(i/size-size/2))
 	}
+	return func(land landscape) Source {
+		var heights field
+		heights.reset(image.Rect(0, 0, size, size), 0)
+		for i, p := range places {
+			heights.values[i] = float32(land(p.x, p.y))
+		}
+		return g.sourceOf(heights)
+	}
+}
+
+func (g testGrid) sourceOf(heights field) Source {
+	middle := float64(heights.stride / 2)
 	return Source{
 		Bounds: heights.rect,
-		Read: func(r image.Rectangle, dst []float32) error {
-			(&field{r, r.Dx(), dst}).paste(&heights)
-			return nil
-		},
+		Read:   heights.copyOut,
 		Locate: func(xs, ys []float64) {
 			for i := range xs {
 				xs[i], ys[i] = g.locate(xs[i]-0.5-middle, ys[i]-0.5-middle)
 			}
 		},
 	}
+}
+
+// copyOut is a Source's Read.
+func (f *field) copyOut(r image.Rectangle, dst []float32) error {
+	(&field{r, r.Dx(), dst}).paste(f)
+	return nil
+}
+
+// steadyClimate returns n cells at sea level with the same radiation all year.
+func steadyClimate(n int, global, diffuse float32) *Climate {
+	c := &Climate{Elevation: make([]float32, n), Global: *NewMonths(n), Diffuse: *NewMonths(n), Sunshine: *NewMonths(n), Temperature: *NewMonths(n)}
+	for m := range 12 {
+		fill(c.Global[m], global)
+		fill(c.Diffuse[m], diffuse)
+		fill(c.Sunshine[m], 0.5)
+	}
+	return c
 }

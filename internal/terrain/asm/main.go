@@ -1,0 +1,88 @@
+// Command asm writes the AVX2 kernels of package terrain. Run it with go generate
+// in that package. Each kernel has a twin in kernel.go, which says what it does.
+package main
+
+import (
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+const vectorBytes = 32
+
+func main() {
+	b.ConstraintExpr("!purego")
+	near()
+	far()
+	refine()
+	bins()
+	gather()
+	b.Generate()
+}
+
+// begin starts a kernel. Its signature has only built-in types, so that the
+// generator needs nothing of the package.
+func begin(name, signature, doc string) {
+	b.TEXT(name, b.NOSPLIT, signature)
+	b.Pragma("noescape")
+	b.Doc(name + " " + doc)
+}
+
+func end() {
+	b.VZEROUPPER()
+	b.RET()
+}
+
+func pointer(name string) op.Mem { return op.Mem{Base: b.Load(b.Param(name), b.GP64())} }
+
+func integer(name string) reg.Register { return b.Load(b.Param(name), b.GP64()) }
+
+// vector returns the ith vector from an address.
+func vector(m op.Mem, i int) op.Mem { return m.Offset(i * vectorBytes) }
+
+func load(m op.Mem) reg.VecVirtual {
+	v := b.YMM()
+	b.VMOVUPS(m, v)
+	return v
+}
+
+func zero() reg.VecVirtual {
+	v := b.YMM()
+	b.VXORPS(v, v, v)
+	return v
+}
+
+func broadcast(m op.Mem) reg.VecVirtual {
+	v := b.YMM()
+	b.VBROADCASTSS(m, v)
+	return v
+}
+
+// broadcastParam spreads a 32-bit argument over a vector.
+func broadcastParam(name string) reg.VecVirtual {
+	p, err := b.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return broadcast(p.Addr)
+}
+
+func constant(name string, value float32) reg.VecVirtual {
+	return broadcast(b.ConstData(name, op.F32(value)))
+}
+
+// advance moves each pointer on by so many vectors.
+func advance(vectors int, pointers ...op.Mem) {
+	for _, p := range pointers {
+		b.ADDQ(op.U32(vectors*vectorBytes), p.Base)
+	}
+}
+
+// repeat runs body until the argument n is used up, step at a time.
+func repeat(step int, body func()) {
+	n := integer("n")
+	b.Label("run")
+	body()
+	b.SUBQ(op.U32(step), n)
+	b.JG(op.LabelRef("run"))
+}

@@ -1,0 +1,113 @@
+package terrain
+
+// This file holds the inner loops in plain Go. Where the processor allows,
+// kernel_amd64.go runs twins of them that agree to within rounding, and that
+// may use up to lanes values past the end of each run.
+
+// view is what a run of nodes sees along a ray.
+type view struct {
+	heights []float32
+	origin  int // of the first node, in heights
+	ray     *ray
+	// The line of what each node sees beyond the ray.
+	intercept, inverse []float32
+}
+
+// nearGo finds the tangent of each cell's horizon, which is at least 0. Every
+// comparison with NaN is false, so voids cast no shade.
+func (v *view) nearGo(tangents []float32) {
+	n := len(tangents)
+	eyes := v.heights[v.origin:][:n]
+	for i, z := range eyes {
+		tangents[i] = 0
+		if t := v.intercept[i] - v.inverse[i]*z; t > 0 {
+			tangents[i] = t
+		}
+	}
+	for _, s := range v.ray.samples {
+		a, b := v.heights[v.origin+int(s.a):][:n], v.heights[v.origin+int(s.b):][:n]
+		for i, z := range eyes {
+			if t := -s.drop - s.inverse*z + s.weightA*a[i] + s.weightB*b[i]; t > tangents[i] {
+				tangents[i] = t
+			}
+		}
+	}
+}
+
+// farGo finds the line of the highest thing that each node sees.
+func (v *view) farGo(intercept, inverse, eyes []float32) {
+	n := len(intercept)
+	best, inverse, eyes := intercept, inverse[:n], eyes[:n]
+	for i, z := range eyes {
+		best[i], inverse[i] = v.intercept[i]-v.inverse[i]*z, v.inverse[i]
+	}
+	for _, s := range v.ray.samples {
+		a, b := v.heights[v.origin+int(s.a):][:n], v.heights[v.origin+int(s.b):][:n]
+		for i, z := range eyes {
+			if t := -s.drop - s.inverse*z + s.weightA*a[i] + s.weightB*b[i]; t > best[i] {
+				best[i], inverse[i] = t, s.inverse
+			}
+		}
+	}
+	for i, z := range eyes {
+		intercept[i] = best[i] + inverse[i]*z
+	}
+}
+
+// refineGo fills dst with the mean of two rows, at twice their resolution.
+func refineGo(dst, above, below []float32) {
+	for i := range dst {
+		left, right := i/2, (i+1)/2
+		dst[i] = ((above[left] + below[left]) + (above[right] + below[right])) * 0.25
+	}
+}
+
+// pool fills dst with the highest of each two by two cells of two rows, or with
+// NaN if all four are voids.
+func pool(dst, above, below []float32) {
+	higher := func(a, b float32) float32 {
+		if z := max(a, b); !isNaN(z) {
+			return z
+		}
+		if isNaN(a) {
+			return b
+		}
+		return a
+	}
+	above, below = above[:2*len(dst)], below[:2*len(dst)]
+	for i := range dst {
+		dst[i] = higher(higher(above[2*i], above[2*i+1]), higher(below[2*i], below[2*i+1]))
+	}
+}
+
+// binsGo finds, in one azimuth, the row of a sky table for each cell: that of
+// its horizon or of its plane, whichever is higher. The azimuth's rows start at first.
+func binsGo(dst []int32, tangents []float32, planes []Gradient, sin, cos float32, first int32) {
+	for i := range dst {
+		t := tangents[i]
+		if own := planes[i].East*sin + planes[i].North*cos; own > t {
+			t = own
+		}
+		dst[i] = first + int32(tangentBin(t)+0.5)
+	}
+}
+
+// gatherGo adds up count rows of two tables, whose numbers lie stride apart in
+// rows, and blends the halves of the two sums.
+func gatherGo(dst *sums, tables *[2][]tableRow, weights *[2][2]float32, rows []int32, stride, count int) {
+	*dst = sums{}
+	for t, table := range tables {
+		var total tableRow
+		for k := range count {
+			row := &table[rows[k*stride]]
+			for i := range row[0] {
+				total[0][i] += row[0][i]
+				total[1][i] += row[1][i]
+			}
+		}
+		for i := range dst {
+			dst[i] += weights[t][0] * total[0][i]
+			dst[i] += weights[t][1] * total[1][i]
+		}
+	}
+}

@@ -1,0 +1,110 @@
+//go:build !purego
+
+package terrain
+
+import (
+	"image"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// twins runs a property only where there are two kinds of kernel to compare.
+func twins(t *testing.T, property func(t *rapid.T, n int, values func(n int, low, high float32) []float32)) {
+	if !useAVX2 {
+		t.Skip("this processor lacks AVX2 or FMA")
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		property(t, rapid.IntRange(1, 64).Draw(t, "n"), func(n int, low, high float32) []float32 {
+			values := make([]float32, n, n+lanes)
+			for i := range values {
+				values[i] = low + (high-low)*random.Float32()
+			}
+			return values
+		})
+	})
+}
+
+func agree(t *rapid.T, got, want []float32, tolerance float64) {
+	for i := range want {
+		if isNaN(got[i]) != isNaN(want[i]) || math.Abs(float64(got[i]-want[i])) > tolerance {
+			t.Fatalf("value %d is %v with AVX2, and %v without", i, got[i], want[i])
+		}
+	}
+}
+
+func TestRayKernelsMatchTheirTwins(t *testing.T) {
+	twins(t, func(t *rapid.T, n int, values func(int, float32, float32) []float32) {
+		tier := newTier(0)
+		tier.heights = field{image.Rect(-66, -66, 130, 67), 196, values(196*133, 1000, 1500)}
+		for _, at := range values(3000, 0, 196*133-1) {
+			tier.heights.values[int(at)] = nan
+		}
+		v := view{tier.heights.values, tier.origin(0, 0), &ray{}, values(n, 0, 2), values(n, 0, 0.001)}
+		sin, cos := math.Sincos(rapid.Float64Range(0, 2*math.Pi).Draw(t, "azimuth"))
+		if rapid.Bool().Draw(t, "looks") {
+			v.ray.aim(&tier, frame{east: position{1.0 / 30, 0}, north: position{0, -1.0 / 30}}, sin, cos, 20000)
+		}
+		got, want := values(n, 0, 0), values(n, 0, 0)
+		v.near(got)
+		v.nearGo(want)
+		agree(t, got, want, 2e-5)
+
+		// Two crests may tie, so the lines are compared where they are seen from.
+		eyes, gotInverse, wantInverse := values(n, 1000, 1500), values(n, 0, 0), values(n, 0, 0)
+		v.far(got, gotInverse, eyes)
+		v.farGo(want, wantInverse, eyes)
+		for i, z := range eyes {
+			got[i], want[i] = got[i]-gotInverse[i]*(z+1), want[i]-wantInverse[i]*(z+1)
+		}
+		agree(t, got, want, 4e-5)
+	})
+}
+
+func TestRefineMatchesItsTwin(t *testing.T) {
+	twins(t, func(t *rapid.T, n int, values func(int, float32, float32) []float32) {
+		got, want, above, below := values(n, 0, 0), values(n, 0, 0), values(n/2+1, -9, 9), values(n/2+1, -9, 9)
+		refine(got, above, below)
+		refineGo(want, above, below)
+		agree(t, got, want, 0)
+	})
+}
+
+func TestBinsMatchTheirTwin(t *testing.T) {
+	twins(t, func(t *rapid.T, n int, values func(int, float32, float32) []float32) {
+		tangents, rises, planes := values(n, 0, 1), values(2*n, -2, 2), make([]Gradient, n, n+lanes)
+		for i := range planes {
+			planes[i] = Gradient{rises[2*i], rises[2*i+1]}
+		}
+		tangents[0], planes[n/2].East = float32(math.Inf(1)), nan
+		got, want := make([]int32, n, n+lanes), make([]int32, n)
+		bins(got, tangents, planes, 0.5, -1, 640) // these products are exact, fused or not
+		binsGo(want, tangents, planes, 0.5, -1, 640)
+		for i := range want {
+			if got[i] != want[i] || got[i] < 640 || got[i] > 640+lastBin {
+				t.Fatalf("cell %d has row %d with AVX2, and %d without", i, got[i], want[i])
+			}
+		}
+	})
+}
+
+func TestGatherMatchesItsTwin(t *testing.T) {
+	twins(t, func(t *rapid.T, n int, values func(int, float32, float32) []float32) {
+		var tables [2][]tableRow
+		for i := range 2 * 20 {
+			tables[i%2] = append(tables[i%2], tableRow{sums(values(len(sums{}), -1, 1)), sums(values(len(sums{}), -1, 1))})
+		}
+		var rows []int32
+		for _, row := range values(3*n, 0, 19.9) {
+			rows = append(rows, int32(row))
+		}
+		weights := [2][2]float32{[2]float32(values(2, 0, 1)), [2]float32(values(2, 0, 1))}
+		var got, want sums
+		gather(&got, &tables, &weights, rows, 3, n)
+		gatherGo(&want, &tables, &weights, rows, 3, n)
+		agree(t, got[:], want[:], 1e-5)
+	})
+}

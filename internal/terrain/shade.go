@@ -1,0 +1,48 @@
+package terrain
+
+import "image"
+
+// Shade is the share of what an open horizon would give that a horizon leaves
+// on a horizontal plane, in each month.
+type Shade struct{ Sunshine, Beam, Diffuse [12]float64 }
+
+// Shade returns that of one cell, at an elevation in m and with a global and a
+// diffuse radiation that are above zero. Those only weigh the light from around
+// the sun against that of the whole sky, so rough figures do.
+func (s *Sky) Shade(l *Land, at image.Point, elevation float64, global, diffuse [12]float64) (Shade, error) {
+	relief := l.NewRelief()
+	if err := relief.Load(square(at.X, at.Y, 1)); err != nil {
+		return Shade{}, err
+	}
+	climate := Climate{Elevation: []float32{float32(elevation)}}
+	for m := range 12 {
+		climate.Global[m], climate.Diffuse[m], climate.Sunshine[m] = []float32{float32(global[m])}, []float32{float32(diffuse[m])}, []float32{1}
+	}
+	type reading struct{ beam, diffuse, sunshine *Months }
+	measure := func(row *Row) reading {
+		meter, r, unused := s.NewMeter(0), reading{NewMonths(1), NewMonths(1), NewMonths(1)}, NewMonths(1)
+		meter.Begin(row, &climate)
+		meter.Horizontal(unused, r.beam, r.diffuse, unused[0])
+		meter.Times(unused, unused, r.sunshine)
+		return r
+	}
+	row := relief.Row(at, 1)
+	seen, open := measure(row), measure(&Row{Latitude: row.Latitude})
+	var shade Shade
+	for m := range 12 {
+		shade.Sunshine[m] = min(1, float64(share(seen.sunshine[m][0], open.sunshine[m][0])))
+		shade.Beam[m] = min(1, float64(share(seen.beam[m][0], open.beam[m][0])))
+		shade.Diffuse[m] = min(1, float64(share(seen.diffuse[m][0], open.diffuse[m][0])))
+	}
+	return shade, nil
+}
+
+// NewMonths returns rows of n cells.
+func NewMonths(n int) *Months {
+	var months Months
+	values := make([]float32, 12*n)
+	for m := range months {
+		months[m] = values[m*n:][:n:n]
+	}
+	return &months
+}
