@@ -5,6 +5,16 @@ import "solatlas/regional"
 // layers are all that an atlas can hold, in the order in which they are shown.
 var layers = []layerKind{
 	{name: "ghi", title: "Global horizontal irradiation", quantity: energy},
+	{name: "dif", title: "Diffuse horizontal irradiation", quantity: energy, need: regional.NeedSky},
+	{name: "bhi", title: "Beam horizontal irradiation", quantity: energy, need: regional.NeedSky},
+	{name: "dni", title: "Direct normal irradiation", quantity: energy, need: regional.NeedSky},
+	{name: "surface", title: "Global irradiation on the ground's slope", quantity: energy, need: regional.NeedSky},
+	{name: "gti", title: "Global tilted irradiation", quantity: energy, need: regional.NeedSky},
+	{name: "pvout", title: "Photovoltaic output", quantity: yield, need: regional.NeedSky | regional.NeedTemperature},
+	{name: "sunshine", title: "Sunshine duration", quantity: hours, need: regional.NeedSky},
+	{name: "sunlit", title: "Time with the sun above the horizon", quantity: hours, need: regional.NeedSky},
+	{name: "opta", title: "Best tilt", quantity: angle, single: true, need: regional.NeedSky},
+	{name: "skyview", title: "Sky view factor", quantity: ratio, single: true, need: regional.NeedSky},
 	{name: "uncertainty", title: "Standard error of the annual total", quantity: percent, single: true, need: regional.NeedUncertainty},
 	{name: "p90", title: "Annual total exceeded with 90% probability", quantity: energy, single: true, need: regional.NeedUncertainty},
 	{name: "extrapolation", title: "Extrapolation beyond the stations", quantity: ratio, single: true},
@@ -24,6 +34,9 @@ type quantity string
 
 const (
 	energy  quantity = "MJ/m2" // or kWh/m2, as the settings say
+	yield   quantity = "kWh/kWp"
+	hours   quantity = "h"
+	angle   quantity = "degrees"
 	percent quantity = "%"
 	ratio   quantity = "1"
 )

@@ -74,7 +74,7 @@ func (w *worker) compute(ctx context.Context, block image.Point, spool *cog.Spoo
 			continue
 		}
 		if !begun {
-			if err := w.evaluator.begin(window.Intersect(w.job.region.dem.Bounds()), w.z); err != nil {
+			if err := w.evaluator.begin(window.Intersect(w.job.region.dem.Bounds())); err != nil {
 				return err
 			}
 			begun = true
