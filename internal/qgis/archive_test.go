@@ -2,7 +2,6 @@ package qgis
 
 import (
 	"encoding/xml"
-	"image/color"
 	"os"
 	"path/filepath"
 	"slices"
@@ -34,7 +33,7 @@ func readSaved(t *testing.T, path string) (project saved) {
 }
 
 func TestAmendReplacesOnlyItsOwnLayers(t *testing.T) {
-	layer := func(id, name string) Item { return Layer{ID: id, Name: name, Style: Lines(color.RGBA{}, 1)} }
+	layer := func(id, name string) Item { return Layer{ID: id, Name: name, Style: Hillshade(1, 1)} }
 	const title = `<Côte d'Ivoire> & "یزد"`
 	path := filepath.Join(t.TempDir(), "atlas.qgz")
 	if err := (Project{Title: title, Items: []Item{layer("roads", "Roads")}}).Write(path); err != nil {

@@ -7,16 +7,22 @@ import (
 	"strconv"
 )
 
-// Lines draws lines of a width in millimetres.
-func Lines(c color.RGBA, width float64) Style {
-	return single("Line", symbol("0", "line", "SimpleLine",
-		"line_color", rgba(c), "line_width", number(width), "joinstyle", "round", "capstyle", "round"))
+// Lines draws lines, and those whose field is 1 more heavily. Widths are in millimetres.
+func Lines(c color.RGBA, width float64, field string, heavy float64) Style {
+	line := func(name string, width float64) *node {
+		return symbol(name, "line", "SimpleLine", "line_color", rgba(c), "line_width", number(width), "joinstyle", "round")
+	}
+	category := func(name string) *node { return tag("category", "symbol", name, "value", name, "render", "true") }
+	return Style{"Line", []*node{tag("renderer-v2", "type", "categorizedSymbol", "attr", field).with(
+		tag("categories").with(category("0"), category("1")),
+		tag("symbols").with(line("0", width), line("1", heavy)))}}
 }
 
 // Areas draws polygons, with an outline of a width in millimetres.
 func Areas(fill, outline color.RGBA, width float64) Style {
-	return single("Polygon", symbol("0", "fill", "SimpleFill",
-		"color", rgba(fill), "outline_color", rgba(outline), "outline_width", number(width), "joinstyle", "round"))
+	area := symbol("0", "fill", "SimpleFill",
+		"color", rgba(fill), "outline_color", rgba(outline), "outline_width", number(width), "joinstyle", "round")
+	return Style{"Polygon", []*node{tag("renderer-v2", "type", "singleSymbol").with(tag("symbols").with(area))}}
 }
 
 // Dot is the mark of the points whose field has a certain value.
@@ -57,10 +63,6 @@ func (s Style) Labelled(field string, c color.RGBA, size float64) Style {
 		tag("rendering", "drawLabels", "1", "obstacle", flag(s.geometry == "Point"), "obstacleFactor", "1"))
 	s.elements = append(slices.Clip(s.elements), tag("labeling", "type", "simple").with(settings))
 	return s
-}
-
-func single(geometry string, symbol *node) Style {
-	return Style{geometry, []*node{tag("renderer-v2", "type", "singleSymbol").with(tag("symbols").with(symbol))}}
 }
 
 func symbol(name, kind, class string, properties ...string) *node {

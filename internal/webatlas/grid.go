@@ -15,7 +15,9 @@ import (
 func Coarsen(g gis.Grid, most int) (coarse gis.Grid, factor int) {
 	coarse = g
 	for factor = 1; coarse.Cells() > int64(max(most, 1)); factor *= 2 {
-		coarse = g.Resize((coarse.Width+1)/2, (coarse.Height+1)/2)
+		coarse.Width, coarse.Height = (coarse.Width+1)/2, (coarse.Height+1)/2
+		coarse.Transform[1] *= 2
+		coarse.Transform[5] *= 2
 	}
 	return coarse, factor
 }
@@ -66,11 +68,10 @@ func outlines(g gis.Grid, polygons orb.MultiPolygon) []orb.LineString {
 	tolerance := float64(max(g.Width, g.Height)) / 8000
 	var lines []orb.LineString
 	for _, polygon := range polygons {
-		shift := turnOnto(g, polygon.Bound().Center()[0])
 		for i, ring := range polygon {
 			cells := make(orb.Ring, len(ring))
 			for k, p := range ring {
-				col, row := g.Cell(p[0]+shift, p[1])
+				col, row := g.Cell(p[0], p[1])
 				cells[k] = rounded(orb.Point{col, row}, 100)
 			}
 			if cells = simplify.DouglasPeucker(tolerance).Ring(cells); len(cells) < 4 {
@@ -83,14 +84,6 @@ func outlines(g gis.Grid, polygons orb.MultiPolygon) []orb.LineString {
 		}
 	}
 	return lines
-}
-
-// turnOnto returns what to add to x to bring it to the grid's side of 180 degrees.
-func turnOnto(g gis.Grid, x float64) float64 {
-	if !g.CRS.Geographic() {
-		return 0
-	}
-	return gis.NearLongitude(x, g.Extent().Center()[0]) - x
 }
 
 func rounded(p orb.Point, scale float64) orb.Point {

@@ -1,0 +1,100 @@
+package output
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/project"
+
+	"solatlas/internal/gis"
+	"solatlas/internal/qgis"
+)
+
+// writeFeatures writes the stations, boundary and provinces, and returns their layers.
+func (e *Edition) writeFeatures() ([]qgis.Item, error) {
+	grid := e.Atlas.Grid
+	onto, err := gis.NewTransform(gis.WGS84, grid.CRS)
+	if err != nil {
+		return nil, err
+	}
+	defer onto.Close()
+	var (
+		items  []qgis.Item
+		tables []gis.Table
+	)
+	add := func(table gis.Table, name string, style qgis.Style) {
+		for i, row := range table.Rows {
+			table.Rows[i].Geometry = ontoGrid(onto, grid, row.Geometry)
+		}
+		table.Rows = slices.DeleteFunc(table.Rows, func(row gis.Row) bool { return row.Geometry == nil })
+		if len(table.Rows) == 0 {
+			return
+		}
+		table.CRS = grid.CRS
+		tables = append(tables, table)
+		items = append(items, qgis.Layer{ID: table.Name, Name: name, File: featuresFile, Table: table.Name,
+			CRS: string(grid.CRS), Style: style, Expanded: table.Shape == gis.Points})
+	}
+	add(e.stationTable(), e.say("Stations", "ایستگاه‌ها"), qgis.Dots("radiation",
+		qgis.Dot{Value: "1", Label: e.say("Radiation station", "ایستگاه تابش‌سنجی"), Fill: featureInk, Outline: white, Size: 2.2},
+		qgis.Dot{Value: "0", Label: e.say("Weather station", "ایستگاه هواشناسی"), Fill: white, Outline: featureInk, Size: 1.5},
+	).Labelled("name", featureInk, 8))
+	add(areaTable("boundary", Province{Shape: e.Boundary}), e.say("Boundary", "مرز"), qgis.Areas(noFill, featureInk, 0.35))
+	add(areaTable("provinces", e.Provinces...), e.say("Provinces", "استان‌ها"), qgis.Areas(noFill, color.RGBA{70, 75, 85, 255}, 0.2))
+	if len(tables) == 0 {
+		return nil, nil
+	}
+	if err := os.MkdirAll(filepath.Dir(e.path(featuresFile)), 0o755); err != nil {
+		return nil, err
+	}
+	return items, gis.WriteGeoPackage(e.path(featuresFile), tables...)
+}
+
+func (e *Edition) stationTable() gis.Table {
+	table := gis.Table{Name: "stations", Shape: gis.Points, Columns: []gis.Column{
+		{Name: "station", Type: gis.Text}, {Name: "name", Type: gis.Text},
+		{Name: "elevation", Type: gis.Real}, {Name: "radiation", Type: gis.Integer},
+	}}
+	for _, s := range e.Model.Stations {
+		values := []any{s.ID, cmp.Or(s.Name, s.ID), s.Elevation, oneIf(s.Radiation)}
+		table.Rows = append(table.Rows, gis.Row{Geometry: orb.Point{s.Longitude, s.Latitude}, Values: values})
+	}
+	return table
+}
+
+func areaTable(name string, areas ...Province) gis.Table {
+	table := gis.Table{Name: name, Shape: gis.MultiPolygons, Columns: []gis.Column{{Name: "name", Type: gis.Text}}}
+	for _, area := range areas {
+		table.Rows = append(table.Rows, gis.Row{Geometry: area.Shape, Values: []any{area.Name}})
+	}
+	return table
+}
+
+// ontoGrid carries a point or polygons into a grid's CRS, and to the grid's side
+// of 180 degrees. It returns nil if nothing is left.
+func ontoGrid(t *gis.Transform, grid gis.Grid, g orb.Geometry) orb.Geometry {
+	turn := func(x float64) float64 {
+		if !grid.CRS.Geographic() {
+			return 0
+		}
+		return gis.NearLongitude(x, grid.Extent().Center()[0]) - x
+	}
+	g = t.Geometry(g)
+	if p, ok := g.(orb.Point); ok && !math.IsNaN(p[0]) {
+		return orb.Point{p[0] + turn(p[0]), p[1]}
+	}
+	polygons := gis.Polygons([]gis.Feature{{Geometry: g}})
+	if len(polygons) == 0 {
+		return nil
+	}
+	for _, polygon := range polygons {
+		shift := turn(polygon.Bound().Center()[0])
+		project.Polygon(polygon, func(p orb.Point) orb.Point { return orb.Point{p[0] + shift, p[1]} })
+	}
+	return polygons
+}

@@ -1,0 +1,111 @@
+package output
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/paulmach/orb"
+
+	"solatlas/internal/gis"
+	"solatlas/internal/webatlas"
+	"solatlas/stations"
+	"solatlas/styles"
+)
+
+// DefaultWebCells is the most cells of a raster that the web atlas holds, unless told otherwise.
+const DefaultWebCells = 1_000_000
+
+// WriteWeb adds index.html and its folder, web, to the atlas's folder. It links
+// to the maps and tables that are already there. A grid of more than so many
+// cells is averaged. The reports of quality control may be nil.
+func (e *Edition) WriteWeb(ctx context.Context, cells int, reports []stations.Report) error {
+	grid, factor := webatlas.Coarsen(e.Atlas.Grid, cells)
+	page := webatlas.Page{
+		Language: e.Language, Title: e.Title, Subtitle: e.subtitle(), Credit: e.Credit,
+		Calendar: e.Atlas.Calendar, Grid: grid, Sections: e.webSections(reports),
+	}
+	if factor > 1 {
+		page.Averaging = e.say("Values here are means over %d × %d cells of the atlas. The rasters and “solatlas point” give single cells.",
+			"مقادیر این صفحه میانگین %d × %d یاختهٔ اطلس‌اند. مقدار هر یاخته را رسترها و فرمان «solatlas point» می‌دهند.", factor, factor)
+	}
+	for _, s := range e.Model.Stations {
+		page.Stations = append(page.Stations, webatlas.Station{Name: cmp.Or(s.Name, s.ID), Lat: s.Latitude, Lon: s.Longitude, Radiation: s.Radiation})
+	}
+	if err := e.addOutlines(&page); err != nil {
+		return err
+	}
+	if err := e.addRasters(ctx, &page); err != nil {
+		return err
+	}
+	return page.Write(e.Atlas.Dir)
+}
+
+func (e *Edition) addOutlines(page *webatlas.Page) error {
+	onto, err := gis.NewTransform(gis.WGS84, page.Grid.CRS)
+	if err != nil {
+		return err
+	}
+	defer onto.Close()
+	page.Boundary, _ = ontoGrid(onto, page.Grid, e.Boundary).(orb.MultiPolygon)
+	page.Provinces, _ = ontoGrid(onto, page.Grid, provinceShapes(e.Provinces)).(orb.MultiPolygon)
+	return nil
+}
+
+// addRasters describes every raster to the page, and writes its cells.
+func (e *Edition) addRasters(ctx context.Context, page *webatlas.Page) error {
+	var (
+		rasters []webatlas.Raster
+		paths   []string
+	)
+	if path := e.Atlas.ElevationPath(); path != "" {
+		page.Elevation = &webatlas.Raster{Name: "elevation", Unit: e.Language.Unit("m")}
+		rasters, paths = append(rasters, *page.Elevation), append(paths, path)
+	}
+	for _, layer := range e.Atlas.Layers {
+		plates, err := e.Plates(ctx, layer)
+		if err != nil {
+			return err
+		}
+		first := len(rasters)
+		for _, plate := range plates {
+			rasters, paths = append(rasters, e.webRaster(plate)), append(paths, plate.Path)
+		}
+		page.Layers = append(page.Layers, webatlas.Layer{ID: layer.Name, Title: e.Language.Layer(layer.Name, layer.Title), Rasters: rasters[first:]})
+	}
+	return inParallel(ctx, e.style.Threads, len(rasters), func(i int) error {
+		source, err := gis.Open(paths[i])
+		if err != nil {
+			return err
+		}
+		defer source.Close()
+		values, err := source.ReadResized(source.Bounds(), page.Grid.Width, page.Grid.Height, gis.Average)
+		if err != nil {
+			return err
+		}
+		return webatlas.WriteCells(e.Atlas.Dir, rasters[i], values)
+	})
+}
+
+func (e *Edition) webRaster(p Plate) webatlas.Raster {
+	r := webatlas.Raster{
+		Name: p.Name(), Period: p.Period.ID, Unit: e.Language.Unit(p.Layer.Unit(p.Period.ID)),
+		Decimals: webDecimals(p), Breaks: p.Classes.Breaks,
+	}
+	for _, c := range p.Classes.Colors {
+		r.Colors = append(r.Colors, styles.Hex(c))
+	}
+	return r
+}
+
+// webDecimals returns how many decimals of a raster the page keeps.
+func webDecimals(p Plate) int {
+	top := p.Classes.Breaks[len(p.Classes.Breaks)-1]
+	switch {
+	case len(p.Period.Months) == 1:
+		return 2
+	case math.Abs(top) > 100:
+		return 0
+	}
+	return 2
+}
