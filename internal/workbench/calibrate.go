@@ -132,7 +132,7 @@ func (r *Results) fitGroup(ctx context.Context, m *models.Model, samples []model
 		samples = chosen
 	}
 	if r.options.SFLA != nil {
-		g.Fit, g.err = m.Search(ctx, samples, *r.options.SFLA)
+		g.Fit, g.err = r.options.bounded(m).Search(ctx, samples, *r.options.SFLA)
 	} else {
 		g.Fit, g.err = m.Fit(samples)
 	}

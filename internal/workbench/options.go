@@ -3,6 +3,8 @@
 package workbench
 
 import (
+	"slices"
+
 	"solatlas/internal/calendar"
 	"solatlas/models"
 )
@@ -28,7 +30,9 @@ type Options struct {
 	Monthly bool
 	By      Grouping
 	// SFLA, if set, takes the place of least squares.
-	SFLA      *models.SFLA
+	SFLA *models.SFLA
+	// Bounds replace the models' own in its search, for the coefficients that they name.
+	Bounds    map[string][2]float64
 	Calendar  calendar.Calendar
 	Turbidity float64
 	// KWh gives radiation and its errors in kWh. Coefficients stay those of the formulas in MJ.
@@ -50,6 +54,18 @@ func (o *Options) groups() []calendar.Period {
 }
 
 func (o *Options) grouped() bool { return o.By == ByMonth || o.By == BySeason }
+
+// bounded returns the model with the options' bounds.
+func (o *Options) bounded(m *models.Model) *models.Model {
+	changed := *m
+	changed.Coefficients = slices.Clone(m.Coefficients)
+	for j, c := range m.Coefficients {
+		if bounds, set := o.Bounds[c.Name]; set {
+			changed.Coefficients[j].Min, changed.Coefficients[j].Max = bounds[0], bounds[1]
+		}
+	}
+	return &changed
+}
 
 // scale turns MJ into the unit of the results.
 func (o *Options) scale() float64 {
