@@ -44,8 +44,12 @@ func (e *Edition) writeFeatures() ([]qgis.Item, error) {
 		qgis.Dot{Value: "1", Label: e.say("Radiation station", "ایستگاه تابش‌سنجی"), Fill: featureInk, Outline: white, Size: 2.2},
 		qgis.Dot{Value: "0", Label: e.say("Weather station", "ایستگاه هواشناسی"), Fill: white, Outline: featureInk, Size: 1.5},
 	).Labelled("name", featureInk, 8))
-	add(areaTable("boundary", Province{Shape: e.Boundary}), e.say("Boundary", "مرز"), qgis.Areas(noFill, featureInk, 0.35))
-	add(areaTable("provinces", e.Provinces...), e.say("Provinces", "استان‌ها"), qgis.Areas(noFill, color.RGBA{70, 75, 85, 255}, 0.2))
+	boundary, provinces, width := []Province{{Shape: e.Boundary}}, e.Provinces, 0.35
+	if e.style.Provinces == "" && len(provinces) > 0 { // they are the boundary's own features
+		boundary, provinces, width = provinces, nil, 0.25
+	}
+	add(areaTable("boundary", boundary), e.say("Boundary", "مرز"), qgis.Areas(noFill, featureInk, width))
+	add(areaTable("provinces", provinces), e.say("Provinces", "استان‌ها"), qgis.Areas(noFill, color.RGBA{70, 75, 85, 255}, 0.2))
 	if len(tables) == 0 {
 		return nil, nil
 	}
@@ -67,7 +71,7 @@ func (e *Edition) stationTable() gis.Table {
 	return table
 }
 
-func areaTable(name string, areas ...Province) gis.Table {
+func areaTable(name string, areas []Province) gis.Table {
 	table := gis.Table{Name: name, Shape: gis.MultiPolygons, Columns: []gis.Column{{Name: "name", Type: gis.Text}}}
 	for _, area := range areas {
 		table.Rows = append(table.Rows, gis.Row{Geometry: area.Shape, Values: []any{area.Name}})

@@ -98,14 +98,15 @@ func (e *Edition) webRaster(p Plate) webatlas.Raster {
 	return r
 }
 
-// webDecimals returns how many decimals of a raster the page keeps.
+// webDecimals returns how many decimals of a raster the page keeps: as many as
+// the point command prints.
 func webDecimals(p Plate) int {
-	top := p.Classes.Breaks[len(p.Classes.Breaks)-1]
 	switch {
+	case p.Layer.Single: // four significant figures
+		top := math.Abs(p.Classes.Breaks[len(p.Classes.Breaks)-1])
+		return 3 - int(math.Log10(max(1, min(top, 9999))))
 	case len(p.Period.Months) == 1:
 		return 2
-	case math.Abs(top) > 100:
-		return 0
 	}
-	return 2
+	return 0
 }

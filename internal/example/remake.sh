@@ -18,7 +18,7 @@ GDAL_PAM_ENABLED=NO gdal_translate -q -a_ullr 43 41 64.5 24 -a_srs EPSG:4326 \
 
 tar -xzf "$(npm pack --silent world-atlas@2.0.2)"
 ogr2ogr -f GeoJSON -lco RFC7946=YES -lco COORDINATE_PRECISION=4 -a_srs EPSG:4326 \
-	-nln boundary -select name -where "name = 'Iran'" \
-	boundary.geojson package/countries-10m.json countries
+	-nln boundary -sql "SELECT name, 'ایران' AS name_fa FROM countries WHERE name = 'Iran'" \
+	boundary.geojson package/countries-10m.json
 
 cp dem.tif boundary.geojson "$data"

@@ -54,7 +54,9 @@ class AtlasMap {
       L.polyline(lines.map((line) => line.map(toLeaflet)), { color: ink, interactive: false, ...style }).addTo(this.#map);
     };
     add(atlas.provinces, { weight: 0.7, opacity: 0.45 });
-    add(atlas.boundary, { weight: 1.2, opacity: 0.85 });
+    // Drawn below the colours, the boundary shows only where its polygons do not touch.
+    this.#map.createPane("below").style.zIndex = "100";
+    add(atlas.boundary, { weight: 2.4, pane: "below" });
   }
 
   #addStations() {
