@@ -13,7 +13,7 @@ import (
 	"solatlas/regional"
 )
 
-func init() { presenters = append(presenters, bindMaps) }
+func init() { presenters = append(presenters, bindEdition, bindMaps) }
 
 // mapSettings say how maps and pages look.
 type mapSettings struct {
@@ -68,18 +68,17 @@ func (s *mapSettings) edition(con *console, folder *atlas.Folder, model *regiona
 	return output.NewEdition(folder, model, boundary, style)
 }
 
-// mapsOrder is the step that makes the presentation's edition, which later steps use.
-const mapsOrder = 50
-
-func bindMaps(cmd *cobra.Command) presenter {
+func bindEdition(cmd *cobra.Command) presenter {
 	var s mapSettings
 	s.bind(cmd)
-	return presenter{order: mapsOrder, check: s.check, present: func(ctx context.Context, p *presentation) error {
-		edition, err := s.edition(p.con, p.atlas, p.model)
-		if err != nil {
-			return err
-		}
-		defer edition.Close()
-		return p.con.progress("maps", func(report func(done, total int)) error { return edition.WriteMaps(ctx, p.dir, report) })
+	return presenter{order: editionOrder, check: s.check, present: func(_ context.Context, p *presentation) (err error) {
+		p.edition, err = s.edition(p.con, p.atlas, p.model)
+		return err
+	}}
+}
+
+func bindMaps(*cobra.Command) presenter {
+	return presenter{order: mapsOrder, present: func(ctx context.Context, p *presentation) error {
+		return p.con.progress("maps", func(report func(done, total int)) error { return p.edition.WriteMaps(ctx, p.dir, report) })
 	}}
 }

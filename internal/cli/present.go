@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"solatlas/atlas"
+	"solatlas/output"
 	"solatlas/regional"
 )
 
@@ -19,6 +20,31 @@ type presentation struct {
 	result  atlas.Result
 	model   *regional.Model
 	records *checkedRecords // nil if there are none
+	edition *output.Edition // from editionOrder on
+}
+
+// The order of the steps.
+const (
+	tablesOrder  = 10
+	editionOrder = 20
+	mapsOrder    = 30
+	pagesOrder   = 40
+	pdfOrder     = 50
+)
+
+// run carries out the steps.
+func (p *presentation) run(ctx context.Context, steps []presenter) error {
+	defer func() {
+		if p.edition != nil {
+			p.edition.Close()
+		}
+	}()
+	for _, step := range steps {
+		if err := step.present(ctx, p); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // presenter is one step that follows the rasters, unless --rasters-only is set.
