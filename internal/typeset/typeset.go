@@ -69,14 +69,14 @@ func Choose(names ...string) string {
 	return names[len(names)-1]
 }
 
-// Plain reports whether s needs no shaping and no font but Vazirmatn, so that
-// a PDF can hold it as ordinary text.
+// Plain reports whether s has no letters to join and needs no font but
+// Vazirmatn, so that a PDF can hold it as ordinary text.
 func Plain(s string) bool {
 	mu.Lock()
 	defer mu.Unlock()
 	return !strings.ContainsFunc(s, func(r rune) bool {
 		_, ok := regular.embedded[0]().NominalGlyph(r)
-		return !ok || unicode.In(r, unicode.Arabic, unicode.Mn, unicode.C)
+		return !ok || unicode.In(r, unicode.Mn, unicode.C) || unicode.Is(unicode.Arabic, r) && unicode.IsLetter(r)
 	})
 }
 
