@@ -85,7 +85,7 @@ func (m *Model) For(recorded Inputs) (*Model, error) {
 	case missing == 0:
 		return m, nil
 	case m.Name != regressionName:
-		return nil, fmt.Errorf("the records have no %v", missing)
+		return nil, fmt.Errorf("the records have no %s", strings.ReplaceAll(missing.String(), ", ", " or "))
 	case missing == m.Inputs:
 		return nil, fmt.Errorf("the records have none of %v", missing)
 	}

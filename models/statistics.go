@@ -83,13 +83,16 @@ func (t *Tally) Means() (modelled, measured float64) {
 // Statistics returns the statistics of the pairs. fitted is p, the number of
 // coefficients that were fitted to these same values: 0 in a validation.
 func (t *Tally) Statistics(fitted int) Statistics {
-	n := float64(t.n)
-	s := Statistics{N: t.n, MBE: t.errors / n, MAE: t.absolute / n, MSE: t.errors2 / n, RMSE: t.RMSE()}
+	n, total := float64(t.n), t.errors
+	if math.Abs(total) < 1e-10*t.absolute {
+		total = 0 // what a fit with an intercept leaves is rounding
+	}
+	s := Statistics{N: t.n, MBE: total / n, MAE: t.absolute / n, MSE: t.errors2 / n, RMSE: t.RMSE()}
 	s.SEE = math.Sqrt(ratio(t.errors2, n-float64(fitted)))
 	s.RRMSE = 100 * ratio(s.RMSE*n, t.measured)
 	s.MAPE = 100 * ratio(t.relative, float64(t.positive))
-	s.CRM = -ratio(t.errors, t.measured)
-	s.TotalError = -100 * s.CRM
+	s.CRM = ratio(0-total, t.measured)
+	s.TotalError = 100 * ratio(total, t.measured)
 
 	// Sums of squares and products about the means.
 	measured := centred(t.measured2, t.measured*t.measured/n)

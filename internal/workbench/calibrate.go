@@ -28,6 +28,7 @@ type stationResult struct {
 	step     stations.Step
 	left     int  // rows of another step, which were not used
 	foreign  bool // its months are those of the other calendar
+	partial  bool // the calibration leaves out a part of the year
 	water    models.WaterSource
 	models   []*modelResult // one for each model of the options
 	rankedOn period
@@ -37,6 +38,7 @@ type stationResult struct {
 type modelResult struct {
 	model   *models.Model
 	skipped error // why it could not be tried
+	split
 	groups  []groupFit
 	whole   [2]models.Tally // for each period, over all the groups
 	days    float64         // of record behind the calibration
@@ -90,7 +92,7 @@ func (r *Results) frame(s *stationResult) *frame { return newFrame(s.series, r.s
 
 func (r *Results) calibrateStation(ctx context.Context, series *stations.Series, f *frame) *stationResult {
 	s := &stationResult{series: series, step: f.step, left: f.left, water: f.water}
-	s.foreign = f.step != stations.Daily && f.rows[0].Calendar != f.calendar
+	s.foreign = f.step != stations.Daily && f.rows[0].Calendar != r.options.Calendar
 	groupOf, present, usual := f.groupOf(r.groups), f.recorded(0, 0), f.recorded(0, usualShare)
 	errs := make([][]float64, len(r.options.Models))
 	for i, m := range r.options.Models {
@@ -98,13 +100,18 @@ func (r *Results) calibrateStation(ctx context.Context, series *stations.Series,
 		s.models = append(s.models, result)
 		if result.skipped == nil {
 			samples := f.paired(result.model.Inputs)
+			result.split = f.split(func(i int) bool { return result.model.Usable(&samples[i]) })
 			for g := range r.groups {
-				result.groups = append(result.groups, r.fitGroup(ctx, result.model, samples[:f.cut], groupOf, uint8(g)))
+				result.groups = append(result.groups, r.fitGroup(ctx, result.model, samples[:result.cut], groupOf, uint8(g)))
 			}
 			errs[i] = result.score(f, samples, groupOf)
 		}
 	}
 	s.rank(f, errs)
+	if ranked := s.ranked(); len(ranked) > 0 {
+		const mostOfTheYear = 10 // months; a polar night may take the others
+		s.partial = f.seasonsBefore(ranked[0].cut) < mostOfTheYear
+	}
 	return s
 }
 
@@ -154,8 +161,8 @@ func (m *modelResult) score(f *frame, samples []models.Sample, groupOf []uint8) 
 		s := &samples[i]
 		modelled := m.predict(s, groupOf[i])
 		errs[i] = modelled - s.Global()
-		m.groups[groupOf[i]].tallies[f.periodOf(i)].Add(modelled, s.Global())
-		if i < f.cut && !math.IsNaN(modelled) {
+		m.groups[groupOf[i]].tallies[m.periodOf(i)].Add(modelled, s.Global())
+		if i < m.cut && !math.IsNaN(modelled) {
 			m.days += s.Days
 		}
 	}
@@ -163,7 +170,7 @@ func (m *modelResult) score(f *frame, samples []models.Sample, groupOf []uint8) 
 		m.whole[calibration].Merge(g.tallies[calibration])
 		m.whole[validation].Merge(g.tallies[validation])
 	}
-	first, end := f.span(m.lastPeriod())
+	first, end := m.span(m.lastPeriod())
 	for _, preset := range m.model.Presets {
 		if m.model.Suits(preset, f.step) {
 			m.presets = append(m.presets, presetScore{preset.Name, m.model.Score(preset.Values, samples[first:end])})

@@ -2,8 +2,8 @@ package workbench
 
 import (
 	"math"
+	"math/bits"
 	"slices"
-	"sort"
 
 	"solatlas/internal/calendar"
 	"solatlas/models"
@@ -17,12 +17,11 @@ type frame struct {
 	samples []models.Sample
 	rows    []stations.Row // one for each sample
 	step    stations.Step
-	cut     int // the samples before it calibrate, and the rest validate
 	left    int // rows with radiation that are of another step
 	water   models.WaterSource
 
-	calendar calendar.Calendar
-	days     *models.Record // the daily rows, if the samples are means of them
+	options *Options
+	days    *models.Record // the daily rows, if the samples are means of them
 }
 
 // newFrame returns nil for a station without radiation.
@@ -31,19 +30,11 @@ func newFrame(series *stations.Series, skies models.Inputs, o *Options) *frame {
 		return nil
 	}
 	record := models.NewRecord(series, skies, o.Turbidity)
-	f := &frame{calendar: o.Calendar, samples: record.Rows, rows: slices.Clone(series.Rows), water: record.WaterFrom}
+	f := &frame{options: o, samples: record.Rows, rows: slices.Clone(series.Rows), water: record.WaterFrom}
 	if o.Monthly {
 		f.takeMonths(record)
 	}
 	f.keepMainStep()
-	switch {
-	case f.step == stations.Normal: // normals have no earlier and later
-		f.cut = len(f.samples)
-	case o.Split != nil:
-		f.cut = sort.Search(len(f.rows), func(i int) bool { return f.rows[i].Start >= *o.Split })
-	default:
-		f.cut = int(math.Round((1 - o.Holdout) * float64(len(f.samples))))
-	}
 	return f
 }
 
@@ -55,12 +46,12 @@ func (f *frame) takeMonths(record *models.Record) {
 			given[row.Start] = row.Calendar
 		}
 	}
-	f.days, f.samples, f.rows = record, record.Months(f.calendar, models.Global), nil
+	f.days, f.samples, f.rows = record, record.Months(f.options.Calendar, models.Global), nil
 	slices.SortStableFunc(f.samples, func(a, b models.Sample) int { return int(a.Start - b.Start) })
 	for i := range f.samples {
 		c, isGiven := given[f.samples[i].Start]
 		if !isGiven {
-			c = f.calendar
+			c = f.options.Calendar
 		}
 		f.rows = append(f.rows, stations.Row{Start: f.samples[i].Start, Step: f.samples[i].Step, Calendar: c})
 	}
@@ -95,7 +86,7 @@ func (f *frame) paired(in models.Inputs) []models.Sample {
 	if f.days == nil || f.step != stations.Monthly {
 		return f.samples
 	}
-	months, at := f.days.Months(f.calendar, in|models.Global), map[calendar.Date]int{}
+	months, at := f.days.Months(f.options.Calendar, in|models.Global), map[calendar.Date]int{}
 	for i := range months {
 		if months[i].Step == stations.Monthly {
 			at[months[i].Start] = i
@@ -133,19 +124,46 @@ func (f *frame) recorded(in models.Inputs, share float64) (columns models.Inputs
 	return columns
 }
 
-func (f *frame) periodOf(i int) period {
-	if i < f.cut {
+// split divides a frame's samples: those before cut calibrate, and the rest validate.
+type split struct{ cut, end int }
+
+// split holds out the latest of the usable samples, or those from the date of the split.
+func (f *frame) split(usable func(i int) bool) split {
+	s := split{len(f.samples), len(f.samples)}
+	if f.step == stations.Normal { // normals have no earlier and later
+		return s
+	}
+	if date := f.options.Split; date != nil {
+		s.cut, _ = slices.BinarySearchFunc(f.rows, *date, func(row stations.Row, d calendar.Date) int { return int(row.Start - d) })
+		return s
+	}
+	n := 0
+	for i := range f.samples {
+		if usable(i) {
+			n++
+		}
+	}
+	for held := int(math.Round(f.options.Holdout * float64(n))); held > 0; {
+		if s.cut--; usable(s.cut) {
+			held--
+		}
+	}
+	return s
+}
+
+func (s split) periodOf(i int) period {
+	if i < s.cut {
 		return calibration
 	}
 	return validation
 }
 
 // span returns the range of a period's samples.
-func (f *frame) span(p period) (first, end int) {
+func (s split) span(p period) (first, end int) {
 	if p == calibration {
-		return 0, f.cut
+		return 0, s.cut
 	}
-	return f.cut, len(f.samples)
+	return s.cut, s.end
 }
 
 // groupOf returns, for each sample, the group that holds its middle day.
@@ -161,7 +179,7 @@ func (f *frame) groupOf(groups []calendar.Period) []uint8 {
 		}
 	}
 	for i, row := range f.rows {
-		_, month, _ := f.calendar.Split(row.Start + calendar.Date(row.Days()/2))
+		_, month, _ := f.options.Calendar.Split(row.Start + calendar.Date(row.Days()/2))
 		of[i] = ofMonth[month-1]
 	}
 	return of
@@ -170,6 +188,17 @@ func (f *frame) groupOf(groups []calendar.Period) []uint8 {
 // byMonth returns the normals, in calendar c, of a value that each sample has, and the days behind them.
 func (f *frame) byMonth(c calendar.Calendar, values []float64) (mean, days [12]float64) {
 	return (&stations.Series{Rows: f.rows}).Average(c, values)
+}
+
+// seasonsBefore counts the twelfths of the year in which the samples before cut fall.
+func (f *frame) seasonsBefore(cut int) int {
+	var seen uint
+	for _, row := range f.rows[:cut] {
+		const twelfth = 365.2425 / 12
+		at := math.Floor((float64(row.Start) + float64(row.Days())/2) / twelfth)
+		seen |= 1 << ((int(at)%12 + 12) % 12)
+	}
+	return bits.OnesCount(seen)
 }
 
 func stepName(step stations.Step) string { return [...]string{"day", "month", "normal"}[step] }

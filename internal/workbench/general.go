@@ -96,6 +96,10 @@ func (r *Results) newGeneralModel(index int) *generalModel {
 	if len(m.members) < leastStations {
 		return nil
 	}
+	// Coefficients from a part of the year are used only if there are too few others.
+	if whole := slices.DeleteFunc(slices.Clone(m.members), func(m *generalMember) bool { return m.station.partial }); len(whole) >= leastStations {
+		m.members = whole
+	}
 	m.model = m.members[0].station.models[index].model
 	positions := m.positions()
 	varying := varyingColumns(positions)
@@ -190,14 +194,18 @@ func (m *generalModel) try(at int, f *frame, groupOf []uint8) {
 	member.own = result.whole[result.lastPeriod()]
 	sets := make([][3][]float64, len(m.trends))
 	for g, trends := range m.trends {
-		for _, t := range trends {
+		for j, t := range trends {
 			for k, values := range [...][]float64{t.fitted, t.leftOut, t.mean} {
-				sets[g][k] = append(sets[g][k], values[at])
+				value, bounds := values[at], m.model.Coefficients[j]
+				if !m.model.Linear() { // beyond its bounds such a curve runs away
+					value = max(bounds.Min, min(bounds.Max, value))
+				}
+				sets[g][k] = append(sets[g][k], value)
 			}
 		}
 	}
 	samples := f.paired(m.model.Inputs)
-	for i, end := f.span(result.lastPeriod()); i < end; i++ {
+	for i, end := result.span(result.lastPeriod()); i < end; i++ {
 		if s := &samples[i]; m.model.Usable(s) {
 			for k, tally := range [...]*models.Tally{&member.general, &member.leftOut, &member.mean} {
 				tally.Add(m.model.Predict(sets[groupOf[i]][k], s), s.Global())

@@ -24,13 +24,14 @@ var monthNumbers = []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}
 
 // trace is one model's values at one station, in the unit of the results.
 type trace struct {
+	split
 	measured, modelled []float64 // for each sample; NaN where the model has no value
 	// The normals of the period on which the station is ranked, and the days behind them.
 	measuredMonths, modelledMonths, days [12]float64
 }
 
 func (r *Results) trace(s *stationResult, m *modelResult, f *frame, groupOf []uint8) trace {
-	var t trace
+	t := trace{split: m.split}
 	k, samples := r.options.scale(), f.paired(m.model.Inputs)
 	for i := range samples {
 		measured, modelled := samples[i].Global(), m.predict(&samples[i], groupOf[i])
@@ -39,15 +40,16 @@ func (r *Results) trace(s *stationResult, m *modelResult, f *frame, groupOf []ui
 		}
 		t.measured, t.modelled = append(t.measured, k*measured), append(t.modelled, k*modelled)
 	}
-	first, end := f.span(s.rankedOn)
+	first, end := m.span(s.rankedOn)
 	ranked := frame{rows: f.rows[first:end]}
-	t.measuredMonths, t.days = ranked.byMonth(f.calendar, t.measured[first:end])
-	t.modelledMonths, _ = ranked.byMonth(f.calendar, t.modelled[first:end])
+	t.measuredMonths, t.days = ranked.byMonth(r.options.Calendar, t.measured[first:end])
+	t.modelledMonths, _ = ranked.byMonth(r.options.Calendar, t.modelled[first:end])
 	return t
 }
 
-// thinned returns the trace with about n of the samples from first to end.
-func (t trace) thinned(first, end, n int) trace {
+// thinned returns the trace with about n of the samples of a period.
+func (t trace) thinned(p period, n int) trace {
+	first, end := t.span(p)
 	measured, modelled := t.measured, t.modelled
 	t.measured, t.modelled = nil, nil
 	for at, step := float64(first), max(1, float64(end-first)/float64(n)); at < float64(end); at += step {
@@ -76,14 +78,13 @@ func (r *Results) WritePlots(ctx context.Context, dir string) error {
 		}
 		f := r.frame(s)
 		groupOf := f.groupOf(r.groups)
-		first, end := f.span(s.rankedOn)
 		var own []trace
 		traces[i] = map[string]trace{}
 		for _, m := range ranked {
 			t := r.trace(s, m, f, groupOf)
-			own, traces[i][m.model.Name] = append(own, t), t.thinned(first, end, 1+pooledPoints/len(r.stations))
+			own, traces[i][m.model.Name] = append(own, t), t.thinned(s.rankedOn, 1+pooledPoints/len(r.stations))
 		}
-		return r.stationFigure(s, own, f.cut).Save(filepath.Join(dir, "stations", names[i]+".png"))
+		return r.stationFigure(s, own).Save(filepath.Join(dir, "stations", names[i]+".png"))
 	})
 	if err != nil {
 		return err
@@ -100,7 +101,7 @@ func (o *Options) scatterChart(heading string) *chart.Chart {
 
 // stationFigure shows a station's ranking, its seasons and the scatter of its
 // best models, given the traces of its ranked models.
-func (r *Results) stationFigure(s *stationResult, traces []trace, cut int) chart.Figure {
+func (r *Results) stationFigure(s *stationResult, traces []trace) chart.Figure {
 	o := &r.options
 	var names []string
 	var errs []float64
@@ -113,9 +114,9 @@ func (r *Results) stationFigure(s *stationResult, traces []trace, cut int) chart
 	for i, t := range traces[:min(len(traces), plottedModels)] {
 		seasons.Line(names[i], chart.Color(i), monthNumbers, t.modelledMonths[:])
 		scatter := o.scatterChart(fmt.Sprintf("%d. %s: RMSE %.2f", i+1, names[i], errs[i]))
-		scatter.Points("calibration", chart.Grey, t.measured[:cut], t.modelled[:cut])
-		if cut < len(t.measured) {
-			scatter.Points("validation", chart.Color(i), t.measured[cut:], t.modelled[cut:])
+		scatter.Points("calibration", chart.Grey, t.measured[:t.cut], t.modelled[:t.cut])
+		if t.cut < t.end {
+			scatter.Points("validation", chart.Color(i), t.measured[t.cut:], t.modelled[t.cut:])
 		}
 		scatter.Diagonal()
 		charts = append(charts, scatter)
@@ -125,7 +126,7 @@ func (r *Results) stationFigure(s *stationResult, traces []trace, cut int) chart
 	if len(charts) == 4 {
 		columns = 2
 	}
-	return chart.Figure{Title: chart.Label(s.series.ID, s.series.Name), Charts: charts, Columns: columns, Width: 340, Height: 290}
+	return chart.Figure{Title: "Models at " + chart.Label(s.series.ID, s.series.Name), Charts: charts, Columns: columns, Width: 340, Height: 290}
 }
 
 // rankingChart draws a bar for each model, with the best at the top.
@@ -162,8 +163,6 @@ func (r *Results) networkFigures(traces []map[string]trace) []chart.Figure {
 		heading := fmt.Sprintf("%d. %s: RMSE %.2f", place+1, entry.name, errs[place])
 		scatters, seasons = append(scatters, o.pooledScatter(heading, own)), append(seasons, o.seasonalBias(heading, own))
 	}
-	shareAxes(scatters)
-	shareAxes(seasons)
 	columns := int(math.Ceil(math.Sqrt(float64(len(list)))))
 	return []chart.Figure{
 		{Charts: []*chart.Chart{o.rankingChart(on, names, errs)}, Width: 520, Height: 360},
@@ -202,15 +201,6 @@ func (o *Options) seasonalBias(heading string, traces []trace) *chart.Chart {
 	c.Line("all", chart.Red, monthNumbers, mean[:])
 	c.MonthAxis(o.Calendar)
 	return c
-}
-
-func shareAxes(charts []*chart.Chart) {
-	for _, c := range charts {
-		for _, other := range charts {
-			c.X.Min, c.X.Max = min(c.X.Min, other.X.Min), max(c.X.Max, other.X.Max)
-			c.Y.Min, c.Y.Max = min(c.Y.Min, other.Y.Min), max(c.Y.Max, other.Y.Max)
-		}
-	}
 }
 
 // monthlyMean averages stations' normals, by the days behind them.

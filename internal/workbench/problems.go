@@ -144,6 +144,8 @@ func (r *Results) doubts(s *stationResult) []string {
 	}
 	if ranked[0].days < shortRecord {
 		list = append(list, fmt.Sprintf("the fits rest on under %d days", shortRecord))
+	} else if s.partial {
+		list = append(list, "the calibration covers only a part of the year, so the fits may fail in the rest")
 	}
 	for _, m := range s.models {
 		if m.fitted() > 0 && m.model.Inputs.NeedsWater() && !s.water.Measured() {

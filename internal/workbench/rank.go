@@ -25,13 +25,14 @@ func (s *stationResult) rank(f *frame, errs [][]float64) {
 	cover := func(i int) int { return s.models[i].whole[s.rankedOn].N() }
 	slices.SortStableFunc(order, func(a, b int) int { return cover(b) - cover(a) })
 
-	var shared []int
-	for first, end := f.span(s.rankedOn); first < end; first++ {
-		shared = append(shared, first)
+	shared := make([]int, len(f.samples))
+	for at := range shared {
+		shared[at] = at
 	}
 	var ranked []int
 	for _, i := range order {
-		missing := func(at int) bool { return math.IsNaN(errs[i][at]) }
+		m, errs := s.models[i], errs[i]
+		missing := func(at int) bool { return m.periodOf(at) != s.rankedOn || math.IsNaN(errs[at]) }
 		rest := shared
 		if slices.ContainsFunc(shared, missing) {
 			rest = slices.DeleteFunc(slices.Clone(shared), missing)

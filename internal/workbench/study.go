@@ -40,7 +40,7 @@ type regression struct {
 	step      stations.Step
 	full      *models.Model  // with every predictor on offer; a column is one of its coefficients
 	systems   [2]*lsq.System // for each period
-	members   int            // stations behind it
+	split     split          // of a station's samples
 
 	subsets []subsetFit // the best two of each size
 	chosen  *subsetFit
@@ -99,22 +99,32 @@ func newRegression(station string, m *models.Model, c *component, f *frame) *reg
 	if err != nil || usual&c.needs == 0 {
 		return nil
 	}
-	r := &regression{name: station, component: c, step: f.step, full: full, members: 1}
+	r := &regression{name: station, component: c, step: f.step, full: full}
+	samples := r.samples(f)
+	r.split = f.split(func(i int) bool { return r.usable(&samples[i]) })
 	designs := [2]*lsq.Design{}
 	for p := range designs {
 		designs[p] = lsq.NewDesign(len(f.samples), len(full.Coefficients))
 	}
-	r.eachRow(f, func(i int, x *lsq.Row, y float64) { designs[f.periodOf(i)].Add(x, y) })
+	r.eachRow(samples, func(i int, x *lsq.Row, y float64) { designs[r.split.periodOf(i)].Add(x, y) })
 	r.systems = [2]*lsq.System{designs[calibration].Reduce(), designs[validation].Reduce()}
 	return r.selectSubsets()
 }
 
-// eachRow visits the samples that have the component and every predictor.
-func (r *regression) eachRow(f *frame, visit func(i int, x *lsq.Row, y float64)) {
+func (r *regression) samples(f *frame) []models.Sample {
+	return f.paired(r.full.Inputs | r.component.needs)
+}
+
+// usable reports whether a sample has the component and every predictor.
+func (r *regression) usable(s *models.Sample) bool {
+	return r.full.Usable(s) && s.Has(r.component.needs)
+}
+
+// eachRow visits the usable samples.
+func (r *regression) eachRow(samples []models.Sample, visit func(i int, x *lsq.Row, y float64)) {
 	var x lsq.Row
-	samples := f.paired(r.full.Inputs | r.component.needs)
 	for i := range samples {
-		if s := &samples[i]; r.full.Usable(s) && s.Has(r.component.needs) {
+		if s := &samples[i]; r.usable(s) {
 			r.full.Gradient(nil, s, x[:])
 			visit(i, &x, r.component.value(s))
 		}
@@ -149,7 +159,7 @@ func pool(m *models.Model, local []*regression) *regression {
 			}
 		}
 	}
-	if pooled.members = len(systems[calibration]); pooled.members < 2 {
+	if len(systems[calibration]) < 2 {
 		return nil
 	}
 	pooled.systems = [2]*lsq.System{lsq.Stack(systems[calibration]...), lsq.Stack(systems[validation]...)}
@@ -193,13 +203,21 @@ func (s *Study) Warnings() []string {
 		for j := 1; j < len(names); j++ {
 			for k := j + 1; k < len(names); k++ {
 				if inflation(r.systems[calibration], j, []int{0, k}) > collinear {
-					pairs.add(fmt.Sprintf("the predictors %s and %s are collinear (|r| above 0.95), so their coefficients mean little apart; "+
-						"see vif in regression_coefficients.csv", names[j], names[k]), r.name)
+					pairs.add(names[j]+" and "+names[k], r.name)
 				}
 			}
 		}
 	}
-	return pairs.stationLines()
+	if pairs.headings == nil {
+		return nil
+	}
+	slices.SortStableFunc(pairs.headings, func(a, b string) int { return len(pairs.names[b]) - len(pairs.names[a]) })
+	var list []string
+	for _, pair := range pairs.headings {
+		list = append(list, fmt.Sprintf("%s at %d of %d stations", pair, len(pairs.names[pair]), len(s.ofComponent(0))))
+	}
+	return []string{"predictors of the regression are collinear (|r| above 0.95), so their coefficients mean little apart: " +
+		someOf(list) + "; see vif in regression_coefficients.csv, and choose among them with --predictors"}
 }
 
 // inflation returns the factor by which other columns, which start with the

@@ -47,6 +47,7 @@ func (o *Options) quantileChart(r *regression) *chart.Chart {
 	heading := "Q-Q plot, " + r.component.name
 	if normal := r.normality[calibration]; !math.IsNaN(normal.p) {
 		heading += fmt.Sprintf(": χ² %.1f on %.0f df, p %.3f", normal.chiSquare, normal.freedom, normal.p)
+		heading = strings.Replace(heading, "p 0.000", "p < 0.001", 1)
 	}
 	c := chart.New(heading, "Normal quantile, "+o.Unit(), "Measured − modelled, "+o.Unit())
 	c.Points("calibration", chart.Blue, o.scaled(r.normality[calibration].expected), o.scaled(r.normality[calibration].observed))

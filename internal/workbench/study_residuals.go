@@ -108,10 +108,10 @@ func (r *regression) apply(c []float64, f *frame, latitude float64) (o outcome) 
 	for column := range values {
 		values[column] = slices.Repeat([]float64{math.NaN()}, len(f.samples))
 	}
-	samples := f.paired(r.full.Inputs | r.component.needs)
-	r.eachRow(f, func(i int, x *lsq.Row, measured float64) {
-		modelled, s := x.Dot(c), &samples[i]
-		o.residuals[f.periodOf(i)] = append(o.residuals[f.periodOf(i)], measured-modelled)
+	samples := r.samples(f)
+	r.eachRow(samples, func(i int, x *lsq.Row, measured float64) {
+		modelled, s, p := x.Dot(c), &samples[i], r.split.periodOf(i)
+		o.residuals[p] = append(o.residuals[p], measured-modelled)
 		values[measuredMean][i], values[modelledMean][i], values[raMean][i] = measured, modelled, s.Ra
 		values[meanSquareError][i] = (modelled - measured) * (modelled - measured)
 		values[modelledOnDay][i] = modelled - onSinDeclination*s.SinDeclination - onRa*s.Ra // the day's sun is added below
