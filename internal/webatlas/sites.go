@@ -5,8 +5,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 
 	"github.com/paulmach/orb"
+
+	"solatlas/internal/lang"
 )
 
 // Sites are plots to show on the map, and to list below it.
@@ -38,4 +41,17 @@ func WriteSites(dir string, s Sites) error {
 		return err
 	}
 	return os.WriteFile(filepath.Join(dir, folder, "sites.js"), fmt.Appendf(nil, "const sites = %s;\n", data), 0o644)
+}
+
+var htmlLanguage = regexp.MustCompile(`<html lang="(\w+)"`)
+
+// LanguageOf returns the language of the page in dir, and whether there is a page.
+func LanguageOf(dir string) (lang.Language, bool) {
+	html, err := os.ReadFile(filepath.Join(dir, "index.html"))
+	match := htmlLanguage.FindSubmatch(html)
+	if err != nil || match == nil {
+		return lang.English, false
+	}
+	l, err := lang.Parse(string(match[1]))
+	return l, err == nil
 }
