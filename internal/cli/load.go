@@ -40,6 +40,7 @@ type checkedRecords struct {
 	// first and last are the days that the dated rows span, if dated is set.
 	first, last calendar.Date
 	dated       bool
+	checked     bool // quality control was not turned off
 }
 
 // loadChecked reads the records, cuts them to the period, checks them, and
@@ -60,12 +61,12 @@ func (s *recordSettings) loadChecked(ctx context.Context, con *console) (*checke
 	if err != nil {
 		return nil, err
 	}
-	r := &checkedRecords{reports: reports, calendar: s.calendar}
+	r := &checkedRecords{reports: reports, calendar: s.calendar, checked: rules != stations.NoRules}
 	for _, report := range reports {
 		r.series = append(r.series, report.Clean)
 	}
 	r.first, r.last, r.dated = datedExtent(r.series)
-	if rules != stations.NoRules {
+	if r.checked {
 		r.tell(con)
 	}
 	return r, nil
@@ -165,5 +166,16 @@ func (r *checkedRecords) tell(con *console) {
 	}
 	if !found {
 		con.notef("quality control: no value was dropped")
+	}
+	var emptied []string
+	for _, report := range r.reports {
+		// A few stray values at a station with no sensor are not worth a word.
+		const leastValues = 12
+		if raw := report.Raw.Count(stations.Global); raw >= leastValues && 2*report.Clean.Count(stations.Global) < raw {
+			emptied = append(emptied, report.Raw.ID)
+		}
+	}
+	if len(emptied) > 0 {
+		con.notef("quality control: most of the radiation was dropped at %s", strings.Join(emptied, ", "))
 	}
 }

@@ -13,7 +13,9 @@ const (
 	positionError = 1000
 	// heightError allows for a DEM's own error, and for masts and roofs, in m.
 	heightError = 75
-	mostCells   = 200 // read on each side of a station
+	// hiddenRelief is the height that a cell may hide, for each metre of its side.
+	hiddenRelief = 0.05
+	mostCells    = 200 // read on each side of a station
 )
 
 // Height is a station whose stated elevation disagrees with the DEM.
@@ -25,14 +27,16 @@ type Height struct {
 
 // CheckHeights returns the stations whose elevation lies well outside the range
 // of the ground around them, and counts those that the DEM does not cover. A
-// grid blunts peaks and fills gorges, so the margin grows with the relief.
+// grid blunts peaks and fills gorges, so the margin grows with the relief
+// and with the size of the cells.
 func CheckHeights(dem *gis.DEM, reports []stations.Report) (wrong []Height, uncovered int, err error) {
 	locator, err := gis.NewLocator(dem.Grid)
 	if err != nil {
 		return nil, 0, err
 	}
 	defer locator.Close()
-	radius := int(max(1, min(mostCells, math.Ceil(positionError/locator.CellMetres()))))
+	cellSize := locator.CellMetres()
+	radius := int(max(1, min(mostCells, math.Ceil(positionError/cellSize))))
 	ground := make([]float32, (2*radius+1)*(2*radius+1))
 	for _, r := range reports {
 		h := Height{r.Raw.Station, math.Inf(1), math.Inf(-1)}
@@ -42,7 +46,7 @@ func CheckHeights(dem *gis.DEM, reports []stations.Report) (wrong []Height, unco
 			}
 			h.include(ground)
 		}
-		if margin := heightError + (h.High-h.Low)/2; h.Low > h.High {
+		if margin := heightError + hiddenRelief*cellSize + (h.High-h.Low)/2; h.Low > h.High {
 			uncovered++
 		} else if h.Elevation < h.Low-margin || h.Elevation > h.High+margin {
 			wrong = append(wrong, h)
