@@ -73,7 +73,7 @@ func (s checkSummary) String() string {
 		}
 	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "Checked %d stations, %s: %d have a faulty sensor.\n", s.Stations, cmp.Or(s.Years, "normals"), len(longest))
+	fmt.Fprintf(&text, "Checked %d stations, %s: %d have a faulty month or more.\n", s.Stations, cmp.Or(s.Years, "normals"), len(longest))
 	for _, f := range longest[:min(len(longest), mostLines)] {
 		text.WriteString("  " + f.String())
 		if n := more[f.Station]; n > 0 {

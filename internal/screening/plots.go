@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	actionColors = [...]color.NRGBA{stations.Dropped: chart.Red, stations.Corrected: chart.Green, stations.Flagged: chart.Orange}
+	actionColors = [...]color.NRGBA{stations.Dropped: chart.Ink, stations.Corrected: chart.Green, stations.Flagged: chart.Orange}
 	axisLabels   = [stations.NumVariables]string{
 		"Global radiation, MJ/m²/day", "Diffuse radiation, MJ/m²/day", "Sunshine, h/day", "Tmax, °C", "Tmin, °C", "Tmean, °C",
 		"Dew point, °C", "Ground temperature, °C", "Humidity, %", "Pressure, hPa", "Cloud, okta", "Wind, m/s", "Precipitation, mm",
@@ -53,7 +53,7 @@ func newStationPlot(r stations.Report, c stations.Calendar) stationPlot {
 func (p stationPlot) figure() chart.Figure {
 	const panels = 4
 	var charts []*chart.Chart
-	variables := []stations.Variable{}
+	var variables []stations.Variable
 	for v := range stations.NumVariables {
 		if p.Raw.Count(v) > 0 {
 			variables = append(variables, v)
@@ -114,10 +114,14 @@ func (p stationPlot) scatter(c *chart.Chart, v stations.Variable, place func(row
 			xs[group], ys[group] = append(xs[group], x), append(ys[group], y)
 		}
 	}
-	c.Points("kept", chart.Blue, xs[kept], ys[kept])
+	// The dots of every group take the size that suits all of them together.
+	padded := func(group []float64) []float64 {
+		return append(group, slices.Repeat([]float64{math.NaN()}, len(p.Raw.Rows)-len(group))...)
+	}
+	c.Points("kept", chart.Blue, padded(xs[kept]), padded(ys[kept]))
 	for action := kept - 1; action >= 0; action-- {
 		if len(xs[action]) > 0 {
-			c.Points(stations.Action(action).String(), actionColors[action], xs[action], ys[action])
+			c.Points(stations.Action(action).String(), actionColors[action], padded(xs[action]), padded(ys[action]))
 		}
 	}
 }

@@ -1,0 +1,218 @@
+package estimate
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"sync"
+
+	"solatlas/models"
+	"solatlas/solar"
+	"solatlas/stations"
+)
+
+// reserves are the models for rows that lack the chosen model's inputs, the
+// best first. Each needs one kind of weather only.
+var reserves = []string{"angstrom-prescott", "cloud-quadratic", "chen-root"}
+
+// predictor gives a row's radiation, or NaN if the row lacks its inputs.
+type predictor struct {
+	Method
+	predict func(*models.Sample) float64
+}
+
+func fitted(m *models.Model, coefficients []float64, fit string) predictor {
+	return predictor{Method{m.Name, fit}, func(s *models.Sample) float64 { return m.Predict(coefficients, s) }}
+}
+
+// predictors returns, in order, the ways to model a station's rows. Each is
+// prepared only when a row first gets as far as it.
+func (e *Estimator) predictors(record *models.Record) iter.Seq[predictor] {
+	var stages []func() []predictor
+	if e.OwnFits {
+		stages = append(stages, func() []predictor { return e.fitOwn(record) })
+	}
+	if e.OwnFits && covers(record.Rows, func(s *models.Sample) bool { return s.Has(models.Global) }) {
+		stages = append(stages, func() []predictor { return ownNormals(record.Series) })
+	}
+	stages = append(stages,
+		func() []predictor { return e.regional(record) },
+		e.pooled[record.Series.Rows[0].Step],
+		func() []predictor { return e.regionalNormals(record.Series.Station) },
+		func() []predictor { return ownNormals(record.Series) })
+	for i, stage := range stages {
+		stages[i] = sync.OnceValue(stage)
+	}
+	return func(yield func(predictor) bool) {
+		for _, stage := range stages {
+			for _, p := range stage() {
+				if !yield(p) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// candidates returns a model, if there is one, and then the reserves.
+func candidates(first *models.Model) []*models.Model {
+	var list []*models.Model
+	if first != nil {
+		list = append(list, first)
+	}
+	for _, m := range reserves {
+		if reserve, err := models.Find(m); err == nil && reserve != first {
+			list = append(list, reserve)
+		}
+	}
+	return list
+}
+
+// covers reports whether the usable samples fall in nine months of the year or
+// more, polar night included, so that a fit to them need not guess at a season.
+func covers(samples []models.Sample, usable func(*models.Sample) bool) bool {
+	const leastMonths, leastDays = 9, 15
+	var days [12]float64
+	for i := range samples {
+		if s := &samples[i]; usable(s) || s.Ra == 0 {
+			_, month, _ := stations.Gregorian.Split(s.Start)
+			days[month-1] += s.Days
+		}
+	}
+	return len(slices.DeleteFunc(days[:], func(n float64) bool { return n < leastDays })) >= leastMonths
+}
+
+// fitOwn calibrates the models on the station's own rows, and so at their own step.
+func (e *Estimator) fitOwn(record *models.Record) (own []predictor) {
+	first := e.Model
+	if first == nil {
+		first = bestModel(record)
+	}
+	for _, m := range candidates(first) {
+		m, err := m.For(record.Recorded)
+		if err != nil || !covers(record.Rows, m.Usable) {
+			continue
+		}
+		if fit, err := m.Fit(record.Rows); err == nil && fit.N >= 2*len(fit.Coefficients) {
+			own = append(own, fitted(m, fit.Coefficients, "own"))
+		}
+	}
+	return own
+}
+
+// bestModel returns the model that best predicts the last third of the record
+// from the rest, or nil if none can be fitted.
+func bestModel(record *models.Record) (best *models.Model) {
+	early, late := splitRecord(record.Rows, func(i int) bool { return record.Rows[i].Has(models.Global) })
+	least := math.Inf(1)
+	for _, m := range models.All() {
+		usable, err := m.For(record.Recorded)
+		if err != nil {
+			continue
+		}
+		if fit, err := usable.Fit(record.Rows[:early]); err == nil {
+			if score := usable.Score(fit.Coefficients, record.Rows[early:]); 2*score.N() > late && score.RMSE() < least {
+				best, least = m, score.RMSE()
+			}
+		}
+	}
+	return best
+}
+
+// splitRecord returns the index that parts the first two thirds of the rows
+// that count from the rest, and how many of them the rest holds.
+func splitRecord(samples []models.Sample, counts func(i int) bool) (index, later int) {
+	var rows []int
+	for i := range samples {
+		if counts(i) {
+			rows = append(rows, i)
+		}
+	}
+	if len(rows) == 0 {
+		return 0, 0
+	}
+	return rows[2*len(rows)/3], len(rows) - 2*len(rows)/3
+}
+
+// regional applies the regional coefficients to the station's weather. They come
+// from monthly means, so a model with curvature is not applied to days.
+func (e *Estimator) regional(record *models.Record) []predictor {
+	region := e.Region()
+	if region == nil {
+		return nil
+	}
+	m, predict := region.Predictor(record.Series.Station)
+	if m.Curved && record.Series.Rows[0].Step == stations.Daily {
+		return nil
+	}
+	return []predictor{{Method{m.Name, "regional"}, predict}}
+}
+
+// fitPooled calibrates the models on an even sample of all the network's rows of one step.
+func (e *Estimator) fitPooled(step stations.Step) (pooled []predictor) {
+	const mostRows = 100_000
+	total := 0
+	for _, s := range e.network {
+		total += s.Count(stations.Global)
+	}
+	var samples []models.Sample
+	var recorded models.Inputs
+	seen, stride := 0, 1+total/mostRows
+	for _, s := range e.network {
+		if s.Count(stations.Global) == 0 {
+			continue
+		}
+		record := models.NewRecord(s, skies, e.Turbidity)
+		recorded |= record.Recorded
+		rows := record.Rows
+		if step != stations.Daily {
+			rows = record.Months(e.Calendar, 0)
+		}
+		for _, row := range rows {
+			if row.Has(models.Global) && (row.Step == stations.Daily) == (step == stations.Daily) {
+				if seen++; seen%stride == 0 {
+					samples = append(samples, row)
+				}
+			}
+		}
+	}
+	for _, m := range candidates(e.Model) {
+		if m, err := m.For(recorded); err == nil {
+			if fit, err := m.Fit(samples); err == nil && fit.N >= 2*len(fit.Coefficients) {
+				pooled = append(pooled, fitted(m, fit.Coefficients, "pooled"))
+			}
+		}
+	}
+	return pooled
+}
+
+func ownNormals(s *stations.Series) []predictor {
+	c := kindOf(s.Rows[0]).Calendar
+	return []predictor{fromNormals(s.Latitude, c, s.Normals(c, stations.Global).Mean[stations.Global], "own")}
+}
+
+func (e *Estimator) regionalNormals(at stations.Station) []predictor {
+	if e.Region() == nil {
+		return nil
+	}
+	c, normals := e.Region().Normals(at)
+	return []predictor{fromNormals(at.Latitude, c, normals, "regional")}
+}
+
+// fromNormals gives a row with no weather the usual clearness of its month.
+func fromNormals(latitude float64, c stations.Calendar, normals [12]float64, fit string) predictor {
+	var clearness [12]float64
+	for m, month := range c.Months() {
+		if ra, _ := (solar.Span{First: month.First, Count: month.Count}).Mean(latitude); ra > 0 {
+			clearness[m] = normals[m] / ra
+		}
+	}
+	return predictor{Method{"normal", fit}, func(s *models.Sample) float64 {
+		days, sum := max(1, int(s.Days)), 0.0
+		for d := range days {
+			_, month, _ := c.Split(s.Start + stations.Date(d))
+			sum += clearness[month-1]
+		}
+		return s.Ra * sum / float64(days)
+	}}
+}
