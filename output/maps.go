@@ -43,6 +43,17 @@ type press struct {
 	sheets  []func() (*carto.Sheet, error)
 }
 
+func (e *Edition) newPress(plan *carto.Plan, dir string, flat bool) *press {
+	p := &press{Edition: e, dir: dir, threads: max(1, min(e.style.Threads, drawingPixels/plan.Pixels()))}
+	imprint, overlay := carto.Imprint{Title: e.Title, Notes: e.Notes()}, e.stationOverlay()
+	overlay.Flat = flat
+	p.page = sync.OnceValues(func() (*carto.Page, error) { return plan.NewPage(imprint, overlay) })
+	for _, kind := range sheetKinds {
+		p.sheets = append(p.sheets, sync.OnceValues(func() (*carto.Sheet, error) { return plan.NewSheet(imprint, kind.count, flat) }))
+	}
+	return p
+}
+
 // WriteMaps draws a map of every raster, and the sheets, below dir/maps.
 // report may be called from any goroutine.
 func (e *Edition) WriteMaps(ctx context.Context, dir string, report func(done, total int)) error {
@@ -50,18 +61,17 @@ func (e *Edition) WriteMaps(ctx context.Context, dir string, report func(done, t
 	if err != nil {
 		return err
 	}
-	p := press{Edition: e, dir: dir, threads: max(1, min(e.style.Threads, drawingPixels/plan.Pixels()))}
-	imprint := carto.Imprint{Title: e.Title, Notes: e.Notes()}
-	p.page = sync.OnceValues(func() (*carto.Page, error) { return plan.NewPage(imprint, e.stationOverlay()) })
-	for _, kind := range sheetKinds {
-		p.sheets = append(p.sheets, sync.OnceValues(func() (*carto.Sheet, error) { return plan.NewSheet(imprint, kind.count) }))
-	}
+	shaded := e.newPress(plan, dir, false)
 	var total int
 	var done atomic.Int64
 	for _, layer := range e.Atlas.Layers {
 		total += len(e.Atlas.Periods(layer)) + len(SheetPaths(layer))
 	}
 	for _, layer := range e.Atlas.Layers {
+		p := shaded
+		if layer.Name == "surface" { // it is relief already, lit from the other side
+			p = e.newPress(plan, dir, true)
+		}
 		if err := p.printLayer(ctx, layer, func() { report(int(done.Add(1)), total) }); err != nil {
 			return err
 		}

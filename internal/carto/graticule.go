@@ -15,7 +15,7 @@ import (
 )
 
 // graticuleSteps are in minutes of arc.
-var graticuleSteps = []float64{0.1, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 180, 300, 600, 900, 1800}
+var graticuleSteps = []float64{0.1, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800}
 
 // tick is where a meridian or a parallel meets the frame.
 type tick struct {
@@ -30,7 +30,7 @@ func (v *view) drawGraticule() (ticks []tick) {
 	for axis, pixels := range []int{v.bounds.Dx(), v.bounds.Dy()} {
 		span := 60 * (window.Max[axis] - window.Min[axis])
 		step := graticuleSteps[0]
-		for i := 1; i < len(graticuleSteps) && span/step > max(float64(pixels)/(28*v.mm), 3); i++ {
+		for i := 1; i < len(graticuleSteps) && span/step > max(float64(pixels)/(24*v.mm), 3); i++ {
 			step = graticuleSteps[i]
 		}
 		for n := math.Ceil(60 * window.Min[axis] / step); n*step <= 60*window.Max[axis]; n++ {
@@ -98,7 +98,7 @@ func (l look) drawTicks(c *canvas.Canvas, frame image.Rectangle, ticks []tick) {
 		middle[across] += outwards * (1.7*l.mm + height/2)
 		room := middle.Bound().Pad(height / 2)
 		room.Min[1-across], room.Max[1-across] = middle[1-across]-line.Width/2-l.mm, middle[1-across]+line.Width/2+l.mm
-		if taken.free(room) {
+		if taken.free(room) && room.Min[1-across] > b.Min[1-across]-2*l.mm && room.Max[1-across] < b.Max[1-across]+2*l.mm {
 			taken.take(room)
 			c.Stroke(0.15*l.mm, l.faint, orb.LineString{at, tip})
 			c.TextAround(line, middle, height, angle, l.faint)
@@ -119,12 +119,12 @@ func (v *view) drawScaleBar() {
 	}
 	style, length := v.style(2.1, false), metres*perMetre
 	name := style.Shape(v.language.Unit(unit))
-	area := v.emptiestCorner(length+name.Width+7*v.mm, 8*v.mm)
+	area := v.emptiestCorner(length+name.Width+6*v.mm, 5.4*v.mm)
 	v.taken.take(area)
 	if v.coveredShare(area) > 0.02 {
 		v.top.Rect(area, color.NRGBA{255, 255, 255, 225})
 	}
-	left, top := area.Min[0]+2.5*v.mm, area.Min[1]+5*v.mm
+	left, top := area.Min[0]+2*v.mm, area.Min[1]+3.5*v.mm
 	v.top.Rect(box(left, top, length, v.mm), white)
 	for i := 0.0; i <= parts; i++ {
 		x := left + length*i/parts
@@ -150,11 +150,13 @@ func roundLength(most float64) (length, parts float64) {
 }
 
 func (v *view) emptiestCorner(width, height float64) (best orb.Bound) {
-	inset, least := 2*v.mm, math.Inf(1)
-	for _, y := range []float64{float64(v.bounds.Dy()) - inset - height, inset} {
-		for _, x := range []float64{inset, float64(v.bounds.Dx()) - inset - width} {
-			if b := box(x, y, width, height); v.coveredShare(b) < least {
-				best, least = b, v.coveredShare(b)
+	least := math.Inf(1)
+	for _, inset := range []float64{3 * v.mm, 0.5 * v.mm} {
+		for _, y := range []float64{float64(v.bounds.Dy()) - inset - height, inset} {
+			for _, x := range []float64{inset, float64(v.bounds.Dx()) - inset - width} {
+				if b := box(x, y, width, height); v.coveredShare(b) < least-0.005 {
+					best, least = b, v.coveredShare(b)
+				}
 			}
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"solatlas/internal/canvas"
+	"solatlas/internal/lang"
 	"solatlas/internal/typeset"
 )
 
@@ -32,7 +33,7 @@ type label struct {
 	along  orb.Point // a unit vector, pointing right
 	height float64
 	cost   float64
-	ink    color.RGBA
+	ground color.RGBA // what it is written on
 }
 
 // at returns the point that lies so many pixels along the label and across it.
@@ -53,6 +54,9 @@ func (l *label) boxes() (boxes []orb.Bound) {
 // that it returns. letters scales the labels and the lines.
 func (v *view) drawContours(mask *image.Alpha, s *Surface, letters float64) []label {
 	style := typeset.Style{Size: labelSize * letters * v.mm}
+	if v.language == lang.Persian {
+		style.Size *= 1.12 // its digits are smaller
+	}
 	texts := map[float64]typeset.Line{}
 	var candidates []label
 	for _, line := range s.lines {
@@ -60,14 +64,14 @@ func (v *view) drawContours(mask *image.Alpha, s *Surface, letters float64) []la
 		if s.major(line.Level) {
 			width, cost = majorLineWidth, 0
 		}
-		if v.mono {
+		if v.mono || s.trend > 0 {
 			width *= 1.4
 		}
 		canvas.Stroke(mask, points, width*letters*v.mm, 1)
 		if _, ok := texts[line.Level]; !ok {
 			texts[line.Level] = style.Shape(v.language.Number(line.Level, s.Decimals()))
 		}
-		l := label{level: line.Level, text: texts[line.Level], height: typeset.CapHeight * style.Size, cost: cost, ink: v.labelInk(s, line.Level)}
+		l := label{level: line.Level, text: texts[line.Level], height: typeset.CapHeight * style.Size, cost: cost, ground: v.ground(s, line.Level)}
 		candidates = v.propose(candidates, l, points)
 	}
 	labels := v.choose(candidates, mask, letters)
@@ -77,14 +81,12 @@ func (v *view) drawContours(mask *image.Alpha, s *Surface, letters float64) []la
 	return labels
 }
 
-func (v *view) labelInk(s *Surface, level float64) color.RGBA {
-	switch {
-	case v.mono:
-		return v.text
-	case dark(s.Classes.Color(level)):
+// ground returns the colour of the map about a contour.
+func (v *view) ground(s *Surface, level float64) color.RGBA {
+	if v.mono || s.trend > 0 {
 		return white
 	}
-	return color.RGBA{66, 24, 22, 255}
+	return halfway(s.Classes.Color(level-s.Interval/4), s.Classes.Color(level+s.Interval/4))
 }
 
 // propose appends the places along a line that are straight enough for the label.
@@ -201,7 +203,16 @@ func (v *view) erase(lines *image.Alpha, l *label) {
 
 func (v *view) drawLabels(c *canvas.Canvas, corner image.Point, labels []label) {
 	for _, l := range labels {
-		middle := orb.Point{l.middle[0] + float64(corner.X), l.middle[1] + float64(corner.Y)}
-		c.TextAround(l.text, middle, l.height, math.Atan2(l.along[1], l.along[0]), l.ink)
+		l.middle = orb.Point{l.middle[0] + float64(corner.X), l.middle[1] + float64(corner.Y)}
+		// A wash of the ground's colour quiets the relief and the borders behind the figures.
+		reach, wash := max(l.text.Width/2-0.35*l.height, 0.1), color.NRGBA{l.ground.R, l.ground.G, l.ground.B, 190}
+		ink := lineColour
+		if v.mono {
+			ink, wash.A = v.text, 255
+		} else if dark(l.ground) {
+			ink = white
+		}
+		c.Stroke(1.45*l.height, wash, orb.LineString{l.at(-reach, 0), l.at(reach, 0)})
+		c.TextAround(l.text, l.middle, l.height, math.Atan2(l.along[1], l.along[0]), ink)
 	}
 }

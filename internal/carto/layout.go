@@ -30,6 +30,7 @@ type layout struct {
 func newLayout(o Options, aspect float64) layout {
 	perMM := o.dpi() / 25.4
 	if o.Paper == (Paper{}) {
+		aspect := (aspect + padding(aspect, 1)) / (1 + padding(aspect, 1))
 		width := min(math.Sqrt(autoFrameArea*aspect), longestAutoSide, longestAutoSide*aspect)
 		return fitLayout(max(width+2*margin, narrowestPage), max(width/aspect+headerHeight+footerHeight, lowestPage), 1, perMM)
 	}
@@ -54,8 +55,12 @@ func (l layout) px(mm float64) int { return round(mm * l.mm) }
 
 // fitScale returns the pixels for each unit at which a region fills a frame, but for the padding.
 func fitScale(frame image.Point, width, height float64) float64 {
-	pad := 2 * min(framePadding*max(width, height), 0.15*min(width, height))
+	pad := padding(width, height)
 	return min(float64(frame.X)/(width+pad), float64(frame.Y)/(height+pad))
+}
+
+func padding(width, height float64) float64 {
+	return 2 * min(framePadding*max(width, height), 0.15*min(width, height))
 }
 
 func round(v float64) int { return int(math.Round(v)) }

@@ -21,6 +21,7 @@ const (
 
 var (
 	intervalText = lang.Text{En: "Contours every %s", Fa: "فاصلهٔ خطوط هم‌مقدار: %s"}
+	trendText    = lang.Text{En: "Contours every %s, of the mean over %s km", Fa: "خطوط هم‌مقدار با فاصلهٔ %s، از میانگین %s کیلومتری"}
 	commaText    = lang.Text{En: "%s, %s", Fa: "%s، %s"}
 )
 
@@ -31,7 +32,7 @@ func (f form) drawLegend(c *canvas.Canvas, caption Caption, width float64, surfa
 	if caption.Measure != "" && caption.Unit != "" {
 		measure = f.language.Fill(commaText, caption.Measure, caption.Unit)
 	}
-	heading, _ := f.fit(measure, 2.9, true, 0.68*width)
+	heading, _ := f.fit(measure, 2.9, true, 0.55*width)
 	f.write(c, heading, 0, f.footer(measureBaseline), f.text)
 	if !f.mono {
 		f.drawBar(c, caption.Second, width, surfaces)
@@ -44,7 +45,7 @@ func (f form) drawLegend(c *canvas.Canvas, caption Caption, width float64, surfa
 	if len(s.lines) == 0 || slices.ContainsFunc(surfaces, func(o *Surface) bool { return o.Interval != s.Interval }) {
 		return
 	}
-	interval, _ := f.fit(f.language.Fill(intervalText, f.language.Number(s.Interval, s.Decimals())), figureSize, false, 0.3*width)
+	interval, _ := f.fit(f.intervalNote(s), figureSize, false, width-heading.Width-4*f.mm)
 	if !f.mono {
 		f.write(c, interval, width-interval.Width, f.footer(measureBaseline), f.faint)
 		return
@@ -52,6 +53,15 @@ func (f form) drawLegend(c *canvas.Canvas, caption Caption, width float64, surfa
 	x, y := f.left(0, 10*f.mm), f.footer(barTop)
 	c.Stroke(1.4*minorLineWidth*f.mm, f.text, orb.LineString{{x, y}, {x + 10*f.mm, y}})
 	f.write(c, interval, 12*f.mm, y+0.85*f.mm, f.text)
+}
+
+func (f form) intervalNote(s *Surface) string {
+	interval := f.language.Number(s.Interval, s.Decimals())
+	if s.trend == 0 {
+		return f.language.Fill(intervalText, interval)
+	}
+	km, _ := roundLength(1.15 * s.trend / 1000)
+	return f.language.Fill(trendText, interval, f.language.Number(km, decimals(km)))
 }
 
 // drawBar draws the classes from low on the left to high on the right. Those

@@ -53,6 +53,7 @@ type Overlay struct {
 	// Veil, from 0 to 1, greys out the map where it is 0 and leaves it be where it is 1.
 	Veil *gis.Raster
 	Key  []Entry // about twelve fit
+	Flat bool    // leave out the shaded relief
 }
 
 // VeilColor is how veiled land looks, for the key.

@@ -54,7 +54,7 @@ type form struct {
 // NewPage draws what the maps of a series share.
 func (p *Plan) NewPage(imprint Imprint, overlay Overlay) (*Page, error) {
 	frame := p.layout.frame
-	v, err := p.newView(frame.Size(), 1)
+	v, err := p.newView(frame.Size(), 1, !overlay.Flat)
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"solatlas/internal/canvas"
+	"solatlas/styles"
 )
 
 // packed is a colour with its red, green and blue in separate 16-bit lanes, so
@@ -29,11 +30,12 @@ func (p packed) under(top uint32) uint32 {
 }
 
 // dark reports whether white reads better than black on a colour.
-func dark(c color.RGBA) bool { return 299*int(c.R)+587*int(c.G)+114*int(c.B) < 105000 }
+func dark(c color.RGBA) bool { return 299*int(c.R)+587*int(c.G)+114*int(c.B) < 100000 }
 
 // inks holds the colours of a surface's classes, and of the lines on each.
 type inks struct {
-	fill, line []packed
+	fill []packed
+	line []packed // for each half of a class, since a line runs on the edge of two
 	// A value v lies at (v − base) × perStep classes.
 	base, perStep float32
 	// Lines fade where more than one falls in this many classes a pixel.
@@ -45,18 +47,32 @@ func (v *view) inks(s *Surface) inks {
 	c := s.Classes
 	k := inks{base: float32(c.Breaks[0] - c.Step - nudge*s.Interval), perStep: float32(1 / c.Step), blank: pack(v.blank)}
 	k.crowded = float32(s.Interval / c.Step / (0.7 * v.mm))
-	for _, fill := range c.Colors {
-		line := pack(fill).towards(pack(color.RGBA{50, 15, 25, 255}), 165)
-		switch {
-		case v.mono:
-			fill, line = white, 0
-		case dark(fill):
-			line = pack(fill).towards(pack(white), 120)
+	if s.trend > 0 {
+		k.crowded = float32(math.Inf(1))
+	}
+	for i, fill := range c.Colors {
+		if v.mono {
+			k.fill, k.line = append(k.fill, pack(white)), append(k.line, 0, 0)
+			continue
 		}
-		k.fill, k.line = append(k.fill, pack(fill)), append(k.line, line)
+		k.fill = append(k.fill, pack(fill))
+		for _, beside := range []int{max(i-1, 0), min(i+1, len(c.Colors)-1)} {
+			ground := halfway(fill, c.Colors[beside])
+			line := pack(ground).towards(pack(lineColour), 170)
+			if s.trend > 0 {
+				line = pack(lineColour)
+			} else if dark(ground) {
+				line = pack(ground).towards(pack(white), 110)
+			}
+			k.line = append(k.line, line)
+		}
 	}
 	return k
 }
+
+var lineColour = color.RGBA{45, 15, 22, 255}
+
+func halfway(a, b color.RGBA) color.RGBA { return styles.Ramp{a, b}.At(0.5) }
 
 // paint draws the view into dst with its corner at the given pixel: the
 // surface's classes, its contours, all that maps have in common, then the labels.
@@ -114,7 +130,7 @@ func (k *inks) paintRow(dst, top, lines []byte, values, above []float32) {
 				if slope > k.crowded {
 					ink *= max(k.crowded/slope, 0.4)
 				}
-				colour = colour.towards(k.line[class], uint32(ink*(256.0/255)))
+				colour = colour.towards(k.line[int(2*place)], uint32(ink*(256.0/255)))
 			}
 		}
 		binary.LittleEndian.PutUint32(dst[4*x:], colour.under(over))

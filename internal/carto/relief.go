@@ -26,14 +26,18 @@ func (v *view) pixelGrid() gis.Grid {
 	return g
 }
 
-// drawRelief clears the top layer where surfaces show, and shades the relief
-// there, lit from the upper left.
-func (v *view) drawRelief() error {
-	heights, err := v.heights()
-	if err != nil {
-		return err
+// drawRelief clears the top layer where surfaces show and, if asked, shades the
+// relief there, lit from the upper left.
+func (v *view) drawRelief(shaded bool) error {
+	var heights contour.Field
+	var gain float32
+	if shaded && v.plan.elevation != nil && !v.mono {
+		var err error
+		if heights, gain, err = v.heights(); err != nil {
+			return err
+		}
 	}
-	gain, tones := v.reliefGain(heights), reliefTones()
+	tones := reliefTones()
 	w, h := v.bounds.Dx(), v.bounds.Dy()
 	for y := range h {
 		for x, cover := range v.cover.Pix[y*w:][:w] {
@@ -57,28 +61,27 @@ func (v *view) drawRelief() error {
 	return nil
 }
 
-// heights returns the elevation at each pixel, or an empty field if no relief is shown.
-func (v *view) heights() (contour.Field, error) {
-	if v.plan.elevation == nil || v.mono {
-		return contour.Field{}, nil
-	}
+// heights returns the elevation at each pixel, and the lighting for each metre that it rises.
+func (v *view) heights() (contour.Field, float32, error) {
 	s, err := newSampler(v.plan.elevation.Grid, v.pixelGrid(), max(2, 0.25*v.mm))
 	if err != nil {
-		return contour.Field{}, err
+		return contour.Field{}, 0, err
 	}
 	heights, err := s.resample(v.plan.elevation)
-	if err == nil && s.coarseness > 2 { // or the DEM's cells would show as facets
-		heights = heights.Blur(0.3 * s.coarseness)
+	if err != nil {
+		return heights, 0, err
 	}
-	return heights, err
+	// Cells of a millimetre would show as blocks, so their relief is softer and fainter.
+	coarse := clamp(float32((s.coarseness/v.mm - 0.7) / 0.3))
+	if s.coarseness > 2 {
+		heights = heights.Blur(float64(mix(0.25, 0.65, coarse)) * s.coarseness)
+	}
+	return heights, v.reliefGain(heights) * mix(1, 0.8, coarse), nil
 }
 
 // reliefGain exaggerates heights so that hills show in a lowland and mountains
 // do not drown the colours. Plains are not blown up into false mountains.
 func (v *view) reliefGain(heights contour.Field) float32 {
-	if len(heights.Values) == 0 {
-		return 0
-	}
 	metres := v.plan.metres / v.scale // across a pixel
 	typical := meanSlope(heights) / metres
 	// Ground looks gentler the more coarsely it is seen.

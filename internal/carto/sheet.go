@@ -24,8 +24,9 @@ const (
 	panelTitle = 5.0
 )
 
-// NewSheet prepares a page of so many maps, in the rows and columns that show them largest.
-func (p *Plan) NewSheet(imprint Imprint, panels int) (*Sheet, error) {
+// NewSheet prepares a page of so many maps, in the rows and columns that show
+// them largest. flat leaves out the shaded relief.
+func (p *Plan) NewSheet(imprint Imprint, panels int, flat bool) (*Sheet, error) {
 	l := p.layout
 	area := image.Rect(l.frame.Min.X, l.frame.Min.Y-l.px(3), l.frame.Max.X, l.frame.Max.Y+l.px(4))
 	gap, title := l.px(panelGap), l.px(panelTitle)
@@ -44,7 +45,7 @@ func (p *Plan) NewSheet(imprint Imprint, panels int) (*Sheet, error) {
 		s.panels = append(s.panels, image.Rectangle{corner, corner.Add(size)})
 	}
 	var err error
-	s.view, err = p.newView(size, 0.55)
+	s.view, err = p.newView(size, 0.55, !flat)
 	return s, err
 }
 

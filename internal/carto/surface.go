@@ -17,9 +17,9 @@ import (
 // Generalisation, in millimetres on paper.
 const (
 	leastBlur     = 0.3  // standard deviation
-	mostClassBlur = 0.8  // past this the colours keep their detail, and only the lines lose more
-	mostBlur      = 3.0  // past this some levels are left out
-	densest       = 0.24 // length of contour in a square millimetre
+	mostClassBlur = 0.9  // if the lines are still too dense, some levels are left out
+	trendBlur     = 3.5  // for the lines of a field too rough for that; its colours keep their detail
+	densest       = 0.26 // length of contour in a square millimetre
 	smallestRing  = 3.5  // area
 	shortestLine  = 1.5
 	lineTolerance = 0.02
@@ -85,10 +85,13 @@ type Surface struct {
 	Classes  styles.Classes
 	Interval float64 // between contours
 
-	field     contour.Field
-	cell      float64        // of field, in the plan's cells
-	lines     []contour.Line // in the plan's cells
-	low, high float64        // the range of all but the most extreme values
+	field contour.Field
+	cell  float64        // of field, in the plan's cells
+	lines []contour.Line // in the plan's cells
+	// trend, if not 0, says that the lines show only the broad trend of a rough
+	// field: its mean over about this many metres.
+	trend     float64
+	low, high float64 // the range of all but the most extreme values
 }
 
 // Generalise smooths a field that Read gave until its contours can be told apart.
@@ -124,27 +127,29 @@ func (s *Surface) subdivide() {
 	}
 }
 
-// isRound reports whether v has at most two significant figures.
-func isRound(v float64) bool {
-	figures := v / math.Pow10(int(math.Floor(math.Log10(v)))-1)
-	return math.Abs(figures-math.Round(figures)) < 1e-6
-}
+// isRound reports whether v makes a good interval.
+func isRound(v float64) bool { return slices.Contains([]int{10, 20, 25, 40, 50}, figures(v)) }
 
 // trace sets the surface's field and lines. mm is the cells of f in a millimetre.
 func (p *Plan) trace(s *Surface, f contour.Field, mm, blur float64) {
 	detailed := f.Blur(blur)
 	smooth := detailed
-	crowded := func() bool { return meanSlope(smooth)*mm/s.Interval > densest }
-	for blur < mostBlur*mm && crowded() {
+	density := func() float64 { return meanSlope(smooth) * mm / s.Interval }
+	thin := func(most float64) {
+		for density() > most {
+			s.Interval *= nextRound(s.Interval)
+		}
+	}
+	for blur*math.Sqrt2 < mostClassBlur*mm && density() > densest {
 		smooth = smooth.Blur(blur) // variances add
 		blur *= math.Sqrt2
 	}
-	for interval, i := s.Interval, 0; i < 3 && crowded(); i++ {
-		s.Interval = interval * []float64{2, 4, 10}[i]
+	if s.field, s.trend = smooth, 0; density() > 2*densest {
+		s.field, s.trend = detailed, 4*trendBlur*mm*s.cell*p.metres
+		smooth = detailed.Blur(trendBlur * mm)
+		thin(0.7 * densest)
 	}
-	if s.field = smooth; blur > mostClassBlur*mm {
-		s.field = detailed
-	}
+	thin(densest)
 	inside := func(q orb.Point) bool {
 		x, y := int(q[0]*s.cell), int(q[1]*s.cell)
 		return x < p.shown.Width && y < p.shown.Height && p.shown.Values[y*p.shown.Width+x] > 0.1
@@ -188,10 +193,21 @@ func decimals(step float64) (d int) {
 	return d
 }
 
+// figures returns the first two significant figures of v.
+func figures(v float64) int { return round(v / math.Pow10(int(math.Floor(math.Log10(v)+1e-9))-1)) }
+
+// nextRound returns the least whole factor that takes an interval to another round one.
+func nextRound(interval float64) float64 {
+	if figures(interval) == 40 {
+		return 5
+	}
+	return 2
+}
+
 // major reports whether a level is that of an index contour, which is drawn heavier.
 func (s *Surface) major(level float64) bool {
 	every := 5.0
-	switch figures := s.Interval / math.Pow10(int(math.Floor(math.Log10(s.Interval)+1e-9))); round(10 * figures) {
+	switch figures(s.Interval) {
 	case 25:
 		every = 4
 	case 50:

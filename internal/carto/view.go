@@ -69,13 +69,13 @@ func (p *Plan) scale(frame image.Point) float64 {
 }
 
 // newView draws the region's surroundings, relief and borders. weight scales the lines.
-func (p *Plan) newView(size image.Point, weight float64) (*view, error) {
+func (p *Plan) newView(size image.Point, weight float64, shaded bool) (*view, error) {
 	v := &view{look: p.look(), plan: p, bounds: image.Rectangle{Max: size}, scale: p.scale(size)}
 	v.origin = orb.Point{(float64(size.X) - v.scale*float64(p.grid.Width)) / 2, (float64(size.Y) - v.scale*float64(p.grid.Height)) / 2}
 	v.top, v.taken = canvas.On(image.NewRGBA(v.bounds)), newSpace(size, v.mm/2)
 	v.findCover()
 	v.drawSurroundings(weight)
-	if err := v.drawRelief(); err != nil {
+	if err := v.drawRelief(shaded); err != nil {
 		return nil, err
 	}
 	v.drawBorders(weight)

@@ -49,6 +49,7 @@ var persianLayers = map[string]string{
 	"opta":          "زاویهٔ شیب بهینه",
 	"skyview":       "ضریب دید آسمان",
 	"uncertainty":   "عدم قطعیت تابش سالانه",
+	"p90":           "تابش سالانه با احتمال فراگذشت ۹۰ درصد",
 	"extrapolation": "برون‌یابی فراتر از ایستگاه‌ها",
 	"elevation":     "ارتفاع",
 }
