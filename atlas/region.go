@@ -35,7 +35,8 @@ type Region struct {
 	ground   Ground
 	dem      *gis.DEM
 	locator  *gis.Locator
-	polygons orb.MultiPolygon // of the boundary, in the grid's CRS
+	features []gis.Feature    // of the boundary, in the grid's CRS
+	polygons orb.MultiPolygon // of those
 	mask     *gis.Mask        // nil without a boundary
 	land     []bool           // for each cell of the DEM's survey, whether it is mapped
 }
@@ -76,6 +77,9 @@ func (r *Region) Close() {
 // DEM returns the heights on the atlas's grid, not clipped to the boundary.
 func (r *Region) DEM() *gis.DEM { return r.dem }
 
+// Boundary returns the boundary's features, in the grid's CRS, or nil if there is none.
+func (r *Region) Boundary() []gis.Feature { return r.features }
+
 func (g Ground) demOptions(network []stations.Station) (o gis.DEMOptions, err error) {
 	o = gis.DEMOptions{Unit: g.DEMUnit, SeaLevel: g.SeaLevel, Outlined: g.Boundary != ""}
 	for _, s := range network {
@@ -101,11 +105,11 @@ func (r *Region) clip() error {
 		}
 		return nil
 	}
-	features, err := gis.ReadFeatures(r.ground.Boundary, r.dem.CRS)
-	if err != nil {
+	var err error
+	if r.features, err = gis.ReadFeatures(r.ground.Boundary, r.dem.CRS); err != nil {
 		return err
 	}
-	if r.polygons = gis.Polygons(features); len(r.polygons) == 0 {
+	if r.polygons = gis.Polygons(r.features); len(r.polygons) == 0 {
 		return fmt.Errorf("%s has no polygons where the DEM is; a boundary is an area, not lines or points", r.ground.Boundary)
 	}
 	r.mask = gis.NewMask(r.dem.Grid, r.polygons)

@@ -13,14 +13,16 @@ import (
 
 const rowBytes = 4 * TileSize
 
+type tileBytes = [TileSize * rowBytes]byte
+
 var emptyValues = sync.OnceValue(func() []float32 { return slices.Repeat([]float32{float32(math.NaN())}, TileCells) })
 
 var emptyTile = sync.OnceValue(func() []byte { return new(Encoder).encode(nil, emptyValues()) })
 
 // Encoder compresses and expands tiles, for one goroutine. The zero value is ready for use.
 type Encoder struct {
-	raw    [TileSize * rowBytes]byte
-	writer *zlib.Writer
+	raw    tileBytes
+	packed [deflateBound]byte
 }
 
 // encode appends a compressed tile to out.
@@ -28,14 +30,7 @@ func (e *Encoder) encode(out []byte, values []float32) []byte {
 	for y := range TileSize {
 		predict((*[rowBytes]byte)(e.raw[y*rowBytes:]), (*[TileSize]float32)(values[y*TileSize:]))
 	}
-	buffer := bytes.NewBuffer(out)
-	if e.writer == nil {
-		e.writer, _ = zlib.NewWriterLevel(buffer, 1)
-	}
-	e.writer.Reset(buffer)
-	_, _ = e.writer.Write(e.raw[:])
-	_ = e.writer.Close()
-	return buffer.Bytes()
+	return append(out, e.packed[:deflate(e.packed[:], &e.raw)]...)
 }
 
 // predict applies TIFF's floating-point predictor to a row: the cells' bytes
