@@ -27,4 +27,4 @@ func binsAVX2(dst *int32, tangents *float32, planes *float32, sin float32, cos f
 // gatherAVX2 is gatherGo.
 //
 //go:noescape
-func gatherAVX2(dst *float32, tableA *float32, tableB *float32, weights *float32, rows *int32, stride int, count int)
+func gatherAVX2(dst *float32, rowsA *int16, rowsB *int16, unitA *float32, unitB *float32, weights *float32, rows *int32, stride int, count int)

@@ -94,20 +94,21 @@ func binsGo(dst []int32, tangents []float32, planes []Gradient, sin, cos float32
 
 // gatherGo adds up count rows of two tables, whose numbers lie stride apart in
 // rows, and blends the halves of the two sums.
-func gatherGo(dst *sums, tables *[2][]tableRow, weights *[2][2]float32, rows []int32, stride, count int) {
+func gatherGo(dst *sums, tables *[2]*table, weights *[2][2]float32, rows []int32, stride, count int) {
 	*dst = sums{}
 	for t, table := range tables {
-		var total tableRow
+		var total packedRow
 		for k := range count {
-			row := &table[rows[k*stride]]
+			row := &table.rows[rows[k*stride]]
 			for i := range row[0] {
 				total[0][i] += row[0][i]
 				total[1][i] += row[1][i]
 			}
 		}
-		for i := range dst {
-			dst[i] += weights[t][0] * total[0][i]
-			dst[i] += weights[t][1] * total[1][i]
+		for half := range total {
+			for i := range dst {
+				dst[i] += float32(total[half][i]) * table.unit[half][i] * weights[t][half]
+			}
 		}
 	}
 }

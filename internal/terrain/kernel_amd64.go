@@ -66,11 +66,12 @@ func bins(dst []int32, tangents []float32, planes []Gradient, sin, cos float32, 
 }
 
 // gather trusts the row numbers, which bins keeps within the tables.
-func gather(dst *sums, tables *[2][]tableRow, weights *[2][2]float32, rows []int32, stride, count int) {
+func gather(dst *sums, tables *[2]*table, weights *[2][2]float32, rows []int32, stride, count int) {
 	if !useAVX2 {
 		gatherGo(dst, tables, weights, rows, stride, count)
 		return
 	}
-	gatherAVX2(&dst[0], &tables[0][0][0][0], &tables[1][0][0][0], &weights[0][0],
+	a, b := tables[0], tables[1]
+	gatherAVX2(&dst[0], &a.rows[0][0][0], &b.rows[0][0][0], &a.unit[0][0], &b.unit[0][0], &weights[0][0],
 		span(rows, (count-1)*stride+1, 1), stride, count)
 }

@@ -93,9 +93,12 @@ func TestBinsMatchTheirTwin(t *testing.T) {
 
 func TestGatherMatchesItsTwin(t *testing.T) {
 	twins(t, func(t *rapid.T, n int, values func(int, float32, float32) []float32) {
-		var tables [2][]tableRow
-		for i := range 2 * 20 {
-			tables[i%2] = append(tables[i%2], tableRow{sums(values(len(sums{}), -1, 1)), sums(values(len(sums{}), -1, 1))})
+		var tables [2]*table
+		for i := range tables {
+			tables[i] = &table{make([]packedRow, 20), tableRow{sums(values(40, 0, 1e-4)), sums(values(40, 0, 1e-4))}}
+			for j, v := range values(20*80, -500, 500) {
+				tables[i].rows[j/80][j/40%2][j%40] = int16(v)
+			}
 		}
 		var rows []int32
 		for _, row := range values(3*n, 0, 19.9) {

@@ -12,6 +12,6 @@ func bins(dst []int32, tangents []float32, planes []Gradient, sin, cos float32, 
 	binsGo(dst, tangents, planes, sin, cos, first)
 }
 
-func gather(dst *sums, tables *[2][]tableRow, weights *[2][2]float32, rows []int32, stride, count int) {
+func gather(dst *sums, tables *[2]*table, weights *[2][2]float32, rows []int32, stride, count int) {
 	gatherGo(dst, tables, weights, rows, stride, count)
 }

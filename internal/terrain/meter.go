@@ -38,14 +38,14 @@ type Meter struct {
 
 	node    int // the latitude at which between starts
 	between [2]*latitudeTables
-	light   [2][]tableRow
+	light   [2]*table
 }
 
 // cell is what is known of a cell before any horizon or plane is considered.
 type cell struct {
 	void    bool
 	tables  [2]*latitudeTables // the latitudes on either side
-	light   [2][]tableRow
+	light   [2]*table
 	weights [2][2]float32 // by latitude, then by half of a row
 
 	open [13]float32 // the light table's sums on the horizontal, under an open sky
@@ -128,7 +128,7 @@ func (m *Meter) face(planes []Gradient) {
 }
 
 // sum adds up what cell i sees in two tables.
-func (m *Meter) sum(dst *sums, i int, tables *[2][]tableRow) {
+func (m *Meter) sum(dst *sums, i int, tables *[2]*table) {
 	if m.level && m.row.tangents == nil {
 		gather(dst, tables, &m.cells[i].weights, m.open, 0, 1)
 	} else {
@@ -183,7 +183,7 @@ func (m *Meter) Times(normalBeam, sunlitHours, sunshineHours *Months) {
 		if c.void {
 			continue
 		}
-		tables := [2][]tableRow{c.tables[0].time(), c.tables[1].time()}
+		tables := [2]*table{c.tables[0].time(), c.tables[1].time()}
 		m.sum(&seen, i, &tables)
 		gather(&open, &tables, &c.weights, m.open, 0, 1)
 		for month := range 12 {

@@ -1,6 +1,9 @@
 package terrain
 
-import "image"
+import (
+	"image"
+	"sync"
+)
 
 // pyramid gives the source at coarser levels, made as they are needed. A cell
 // of level l is the highest of 2^l × 2^l cells, so that no crest is lost.
@@ -20,7 +23,7 @@ type tile struct {
 const (
 	tileShift = 6
 	tileSize  = 1 << tileShift
-	tileBytes = 4 * (tileSize*tileSize + lanes)
+	tileBytes = 18 << 10 // as allocated
 	// tilesPerLevel covers a band of blocks and their surroundings across a
 	// grid some 40,000 cells wide. A wider one is merely read more often.
 	tilesPerLevel = 2048
@@ -58,10 +61,14 @@ func (p *pyramid) read(f *field, level int, r image.Rectangle) error {
 	return nil
 }
 
+var spareFields = sync.Pool{New: func() any { return new(field) }}
+
 // reduce makes a tile from the level below.
 func (p *pyramid) reduce(level int, at image.Point) tile {
-	var fine, coarse field
-	if err := p.read(&fine, level-1, square(at.X, at.Y, 2*tileSize)); err != nil {
+	var coarse field
+	fine := spareFields.Get().(*field)
+	defer spareFields.Put(fine)
+	if err := p.read(fine, level-1, square(at.X, at.Y, 2*tileSize)); err != nil {
 		return tile{err: err}
 	}
 	coarse.reset(square(at.X, at.Y, tileSize), 0)

@@ -63,18 +63,23 @@ func (f *field) paste(src *field) {
 func (f *field) read(src Source, r image.Rectangle) error {
 	f.reset(r, 0)
 	inside := r.Intersect(src.Bounds)
-	if inside == r {
-		return src.Read(r, f.values[:r.Dx()*r.Dy()])
-	}
-	fill(f.values, nan)
 	if inside.Empty() {
+		fill(f.values, nan)
 		return nil
 	}
-	var part field
-	if err := part.read(src, inside); err != nil {
+	width := inside.Dx()
+	if err := src.Read(inside, f.values[:width*inside.Dy()]); err != nil || inside == r {
 		return err
 	}
-	f.paste(&part)
+	// Move the rows out to their places, the last first, and blank what lies between.
+	end := len(f.values)
+	for y := inside.Max.Y - 1; y >= inside.Min.Y; y-- {
+		at := f.index(inside.Min.X, y)
+		copy(f.values[at:at+width], f.values[(y-inside.Min.Y)*width:])
+		fill(f.values[at+width:end], nan)
+		end = at
+	}
+	fill(f.values[:end], nan)
 	return nil
 }
 
@@ -134,7 +139,7 @@ func (f *field) extrapolate(at int, directions *[4]int) float32 {
 
 func resize[T any](s []T, n int) []T {
 	if cap(s) < n {
-		return make([]T, n)
+		return make([]T, n, n+n/16) // the next window may be slightly larger
 	}
 	return s[:n]
 }

@@ -36,36 +36,43 @@ func bins() {
 }
 
 func gather() {
-	const half = 5 // vectors in a terrain.sums, which is half of a tableRow
-	begin("gatherAVX2", "func(dst, tableA, tableB, weights *float32, rows *int32, stride, count int)", "is gatherGo.")
-	dst, weights, stride := pointer("dst"), pointer("weights"), integer("stride")
-	for t, name := range []string{"tableA", "tableB"} {
-		table, rows, left := pointer(name), pointer("rows"), integer("count")
-		var total [2 * half]reg.VecVirtual
-		for i := range total {
-			total[i] = zero()
-		}
-		b.Label(name + "_row")
-		row := b.GP64()
-		b.MOVLQSX(rows, row)
-		b.IMUL3Q(op.U32(2*half*vectorBytes), row, row)
-		for i, v := range total {
-			b.VADDPS(vector(table.Idx(row, 1), i), v, v)
-		}
-		b.LEAQ(rows.Idx(stride, 4), rows.Base)
-		b.DECQ(left)
-		b.JNZ(op.LabelRef(name + "_row"))
+	const vectors = 5 // in a terrain.packedRow, and also in a terrain.sums
+	begin("gatherAVX2", "func(dst *float32, rowsA, rowsB *int16, unitA, unitB, weights *float32, rows *int32, stride, count int)",
+		"is gatherGo.")
+	tables := [2]op.Mem{pointer("rowsA"), pointer("rowsB")}
+	rows, stride, left := pointer("rows"), integer("stride"), integer("count")
+	var totals [2 * vectors]reg.VecVirtual
+	for i := range totals {
+		totals[i] = zero()
+	}
+	b.Label("row")
+	row := b.GP64()
+	b.MOVLQSX(rows, row)
+	b.IMUL3Q(op.U32(vectors*vectorBytes), row, row)
+	for i, total := range totals {
+		b.VPADDW(vector(tables[i/vectors].Idx(row, 1), i%vectors), total, total)
+	}
+	b.LEAQ(rows.Idx(stride, 4), rows.Base)
+	b.DECQ(left)
+	b.JNZ(op.LabelRef("row"))
 
-		low, high := broadcast(weights.Offset(8*t)), broadcast(weights.Offset(8*t+4))
-		for i, v := range total[:half] {
-			if t == 0 {
-				b.VMULPS(low, v, v)
+	b.Comment("Widen the totals, eight at a time, and blend the four halves.")
+	dst, units, weights := pointer("dst"), [2]op.Mem{pointer("unitA"), pointer("unitB")}, pointer("weights")
+	for i := range vectors {
+		blend := zero()
+		for half := range 4 {
+			eight, v := half*vectors+i, b.YMM()
+			if eight%2 == 0 {
+				b.VPMOVSXWD(totals[eight/2].AsX(), v)
 			} else {
-				b.VFMADD213PS(vector(dst, i), low, v)
+				b.VEXTRACTI128(op.U8(1), totals[eight/2], v.AsX())
+				b.VPMOVSXWD(v.AsX(), v)
 			}
-			b.VFMADD231PS(high, total[half+i], v)
-			b.VMOVUPS(v, vector(dst, i))
+			b.VCVTDQ2PS(v, v)
+			b.VMULPS(vector(units[half/2], half%2*vectors+i), v, v)
+			b.VFMADD231PS(broadcast(weights.Offset(4*half)), v, blend)
 		}
+		b.VMOVUPS(blend, vector(dst, i))
 	}
 	end()
 }
