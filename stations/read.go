@@ -1,26 +1,34 @@
 package stations
 
 import (
-	"cmp"
 	"context"
-	"encoding/csv"
 	"fmt"
-	"math"
-	"os"
 	"slices"
-	"strconv"
-	"strings"
 
+	"solatlas/internal/columns"
+	"solatlas/internal/records"
 	"solatlas/internal/table"
 )
 
 // ReadOptions name the files to read, and settle what they leave open.
+// docs/inputs.md describes each setting; all but Records may be left empty.
 type ReadOptions struct {
-	Stations string   // table of stations; may be empty if the records give positions
+	Stations string   // table of stations; not needed if the records give positions
 	Records  []string // files or folders
 
 	Columns map[string]string // header of a column, by its name here: "global": "Rs"
 	Units   map[string]string // unit of a column, by its name here: "sunshine": "0.1h"
+	Missing []string          // more ways to write a missing value
+
+	Sheet, StationsSheet string // name or number, in a workbook
+	Encoding             string // of text that is not Unicode: "windows-1256"
+	Decimal              string // "point" or "comma"
+	DateOrder            string // "dmy", "mdy" or "ymd"
+	DateCalendar         string // of numbered normals and two-digit years: "gregorian" or "persian"
+
+	// TrustInput makes a warning, not an error, of a column that looks to be in
+	// another unit, and of stations that look misplaced.
+	TrustInput bool
 }
 
 // Input is what Read found.
@@ -31,89 +39,75 @@ type Input struct {
 	Warnings []string // what was left out or assumed
 }
 
-// Read reads stations and their records, and converts them to this package's units.
+// Read reads stations and their records, and converts them to this package's
+// units. It tests whole columns against physics; single values are for Check.
 func Read(ctx context.Context, opts ReadOptions) (*Input, error) {
-	places, err := table.ReadPlaces(opts.Stations, table.Options{})
+	settings, err := columns.NewSettings(opts.Columns, opts.Units)
+	if err != nil {
+		return nil, records.SettingError{Err: err}
+	}
+	loaded, err := records.Load(ctx, records.Options{
+		Stations: opts.Stations, StationsSheet: opts.StationsSheet, Records: opts.Records,
+		Table: table.Options{Sheet: opts.Sheet, Encoding: opts.Encoding, Decimal: opts.Decimal, Missing: opts.Missing, Columns: settings},
+		Dates: records.Dates{Order: opts.DateOrder, Calendar: opts.DateCalendar},
+	})
 	if err != nil {
 		return nil, err
 	}
-	in := &Input{}
-	byID := map[string]*Series{}
-	for _, p := range places {
-		byID[p.ID] = &Series{Station: Station{p.ID, p.Name, p.Latitude, p.Longitude, p.Elevation}, Files: opts.Records}
-		in.Series = append(in.Series, byID[p.ID])
+	r := &reading{Result: loaded, trust: opts.TrustInput}
+	if err := r.assemble(ctx); err != nil {
+		return nil, err
 	}
-	slices.SortFunc(in.Series, func(a, b *Series) int { return cmp.Compare(a.ID, b.ID) })
-	for i, path := range opts.Records {
-		if err := readClean(path, int32(i), byID); err != nil {
+	for _, check := range []func() error{r.checkGaps, r.checkUnits, r.checkPositions, r.checkFeet} {
+		if err := check(); err != nil {
 			return nil, err
 		}
 	}
-	for _, s := range in.Series {
-		sortRead(s)
-	}
-	return in, ctx.Err()
+	r.checkSolar()
+	in := &Input{Series: make([]*Series, len(r.drafts)), Notes: r.Notes(), Warnings: fewWarnings(r.Warnings)}
+	return in, records.InOrder(len(r.drafts), func(i int) error {
+		in.Series[i] = r.drafts[i].finish()
+		return ctx.Err()
+	})
 }
 
-func readClean(path string, index int32, byID map[string]*Series) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil || len(rows) == 0 || len(rows[0]) < 3 {
-		return fmt.Errorf("%s: not a table of records: %w", path, err)
-	}
-	for i, cells := range rows[1:] {
-		s := byID[cells[0]]
-		if s == nil {
-			return fmt.Errorf("%s:%d: unknown station %q", path, i+2, cells[0])
-		}
-		parts, step := strings.Split(cells[1], "-"), Daily
-		switch len(parts) {
-		case 1:
-			parts, step = []string{"2001", parts[0], "1"}, Normal
-		case 2:
-			parts, step = append(parts, "1"), Monthly
-		}
-		year, _ := strconv.Atoi(parts[0])
-		month, _ := strconv.Atoi(parts[1])
-		day, _ := strconv.Atoi(parts[2])
-		date, ok := Gregorian.Date(year, month, day)
-		if !ok {
-			return fmt.Errorf("%s:%d: %q is not a date", path, i+2, cells[1])
-		}
-		s.Rows = append(s.Rows, Row{Start: date, Line: int32(i + 2), File: index, Step: step})
-		for v, name := range variableNames {
-			x := math.NaN()
-			if c := slices.Index(rows[0], name); c >= 0 && cells[c] != "" {
-				if x, err = strconv.ParseFloat(cells[c], 64); err != nil {
-					return fmt.Errorf("%s:%d: %s: %w", path, i+2, name, err)
-				}
-			}
-			s.Values[v] = append(s.Values[v], x)
-		}
-	}
-	return nil
+// reading is the state of Read once the files have been parsed.
+type reading struct {
+	*records.Result
+	drafts []*draft // one for each station
+	trust  bool
 }
 
-func sortRead(s *Series) {
-	order := make([]int, len(s.Rows))
-	for i := range order {
-		order[i] = i
+func (r *reading) warnf(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// refuse returns the error for input that physics speaks against, or warns if it is to be trusted.
+func (r *reading) refuse(format string, args ...any) error {
+	if r.trust {
+		r.warnf(format, args...)
+		return nil
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.Rows[a].Start, s.Rows[b].Start) })
-	rows := slices.Clone(s.Rows)
-	for i, from := range order {
-		s.Rows[i] = rows[from]
+	return fmt.Errorf(format+" (if the input is right as it is, set trust-input)", args...)
+}
+
+// checkSolar warns if the records have no sunshine or radiation, and one of their other columns might be it.
+func (r *reading) checkSolar() {
+	if slices.ContainsFunc(r.Sources, func(s *records.Source) bool { return s.Layout.Has(columns.Global, columns.Sunshine) }) {
+		return
 	}
-	for v, values := range s.Values {
-		s.Values[v] = nil
-		if slices.ContainsFunc(values, func(x float64) bool { return !math.IsNaN(x) }) {
-			for _, from := range order {
-				s.Values[v] = append(s.Values[v], values[from])
-			}
-		}
+	if _, unused := r.Sources[0].Layout.Describe(); len(unused) > 0 {
+		r.warnf("%s: no column is recognised as radiation or sunshine; if one of %s is, name it with columns.global or columns.sunshine",
+			r.Sources[0].Name, table.Excerpt(unused, 12))
 	}
+}
+
+// fewWarnings keeps a thousand files with one flaw from burying the rest.
+func fewWarnings(warnings []string) []string {
+	const most = 40
+	if len(warnings) <= most {
+		return warnings
+	}
+	// The last are those of the physical checks.
+	return slices.Concat(warnings[:most/2], []string{fmt.Sprintf("%d more warnings are not shown", len(warnings)-most)}, warnings[len(warnings)-most/2:])
 }

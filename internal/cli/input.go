@@ -1,12 +1,13 @@
 package cli
 
 import (
-	"context"
+	"errors"
 	"maps"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"solatlas/internal/records"
 	"solatlas/stations"
 )
 
@@ -18,6 +19,7 @@ type inputSettings struct {
 	stations       string
 	records        []string
 	columns, units pairs
+	forms          stations.ReadOptions // the settings that pass straight through
 	cmd            *cobra.Command
 }
 
@@ -28,6 +30,18 @@ func (s *inputSettings) bind(cmd *cobra.Command) {
 	pathsFlag(cmd, &s.records, "records", "`files` or folders of daily, monthly or hourly records, or of normals")
 	cmd.Flags().Var(&s.columns, "columns", "header of a column that is not recognised, as global=Rs")
 	cmd.Flags().Var(&s.units, "units", "mj or kwh for the results; or the unit of a column, as sunshine=0.1h")
+	flags := cmd.Flags()
+	flags.StringArrayVar(&s.forms.Missing, "missing", nil, "another `word` or number that marks a missing value")
+	flags.StringVar(&s.forms.Sheet, "sheet", "", "`name` or number of the sheet of records (default: all that hold records)")
+	flags.StringVar(&s.forms.StationsSheet, "stations-sheet", "", "`name` or number of the sheet of stations (default: all that list stations)")
+	flags.StringVar(&s.forms.Encoding, "encoding", "", "`name` of the code page of files that are not Unicode, as windows-1256 (default: detected)")
+	flags.StringVar(&s.forms.Decimal, "decimal", "", "decimal mark, where 1,234 is in doubt: `point|comma`")
+	flags.StringVar(&s.forms.DateOrder, "date-order", "", "order of dates, where 01/02/2020 is in doubt: `dmy|mdy|ymd`")
+	flags.StringVar(&s.forms.DateCalendar, "date-calendar", "", "calendar of numbered normals and two-digit years: `gregorian|persian`")
+	flags.BoolVar(&s.forms.TrustInput, "trust-input", false, "only warn of a column that looks to be in another unit, or of stations that look misplaced")
+	complete(cmd, "decimal", "point", "comma")
+	complete(cmd, "date-order", "dmy", "mdy", "ymd")
+	complete(cmd, "date-calendar", "gregorian", "persian")
 }
 
 // kwh reports whether results are wanted in kWh, not MJ.
@@ -50,14 +64,13 @@ func (s *inputSettings) read(con *console) ([]*stations.Series, error) {
 	if _, err := s.kwh(); err != nil {
 		return nil, err
 	}
-	units := maps.Clone(s.units.values)
-	delete(units, outputUnit)
-	ctx := s.cmd.Context()
-	if ctx == nil {
-		ctx = context.Background()
-	}
-	in, err := stations.Read(ctx, stations.ReadOptions{Stations: s.stations, Records: s.records, Columns: s.columns.values, Units: units})
-	if err != nil {
+	opts := s.forms
+	opts.Stations, opts.Records, opts.Columns, opts.Units = s.stations, s.records, s.columns.values, maps.Clone(s.units.values)
+	delete(opts.Units, outputUnit)
+	in, err := stations.Read(s.cmd.Context(), opts)
+	if errors.As(err, new(records.SettingError)) {
+		return nil, usagef("%w", err)
+	} else if err != nil {
 		return nil, err
 	}
 	for _, note := range in.Notes {

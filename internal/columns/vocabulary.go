@@ -1,0 +1,183 @@
+package columns
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// vocabulary has the headers that need no provider, from the surest to the
+// vaguest, in groups parted by "|". Word order, letter case, punctuation and
+// filler words do not count, and words are first put through synonyms.
+var vocabulary = [NumRoles]string{
+	Global: "global radiation, global solar radiation, global horizontal radiation, global horizontal, ghi, gsr, " +
+		"solar radiation, rs, srad, solrad, glorad, shortwave radiation, globalstrahlung, تابش کل, تابش کل خورشیدی | radiation, solar",
+	Diffuse: "diffuse radiation, diffuse solar radiation, diffuse horizontal radiation, diffuse horizontal, dhi, dif",
+	Sunshine: "sunshine duration, bright sunshine, bright sunshine duration, sun duration, sunhours, sunshinehours, " +
+		"hours sunshine, ssd, ssh, sonnenscheindauer, ساعات آفتابی, ساعت آفتابی, ساعت های آفتابی | sun, insolat",
+	Tmax:     "max temperature, max t, tempmax, maxtemp, t2m max, temperature 2m max | tx",
+	Tmin:     "min temperature, min t, tempmin, mintemp, t2m min, temperature 2m min | tn",
+	Tmean:    "tavg, tave, meantemp, avgtemp, meant, avet, avgt, meantemperature | temperature, tair, t2m, temperature 2m, airtemp | t, ta",
+	Dewpoint: "dew point, dew point temperature, dewpoint temperature, tdew, t2mdew, dewp, نقطه شبنم, دمای نقطه شبنم | td",
+	Tground:  "ground temperature, ground surface temperature, soil surface temperature, دمای سطح زمین | soil temperature, tsoil",
+	RH:       "relative humidity, rhmean, rhavg, rh2m, rhum, relhum | humidity",
+	Pressure: "station pressure, station level pressure, surface pressure, qfe | atmospheric pressure, pres, press",
+	Cloud:    "cloud cover, cloud amount, cloudiness, cloud c, ابرناکی, پوشش ابر",
+	Wind:     "wind speed, wind sp, wind speed 10m, wspd, ws10m, u10 | ws",
+	Precipitation: "precip, prec, prcp, rain, rainfall, precipitation amount, " +
+		"بارش, بارندگی | rr, ppt",
+
+	Station: "station id, station code, station number, station no, stationid, stn id, stn, staid, site id, site code " +
+		"| wmo, wmo id, wmo code, wmo number | code | id | site",
+	Name:      "station name, site name, stn name, place name | location, place, city, town, label, شهر",
+	Elevation: "elev, altitude, alt, station elevation, station altitude, station height, height above sea level, ارتفاع از سطح دریا | height",
+
+	Latitude:            "lat, station latitude, station lat, عرض جغرافیایی, عرض",
+	LatitudeMinutes:     "lat min, lat minutes, latitude min, lat m",
+	LatitudeSeconds:     "lat sec, lat seconds, latitude sec",
+	LatitudeHemisphere:  "ns, lat ns, lat hem, lat hemisphere, lat dir",
+	Longitude:           "lon, long, lng, station longitude, station lon, طول جغرافیایی, طول",
+	LongitudeMinutes:    "lon min, lon minutes, long min, longitude min, lon m",
+	LongitudeSeconds:    "lon sec, lon seconds, long sec, longitude sec",
+	LongitudeHemisphere: "ew, lon ew, lon hem, long hem, lon hemisphere, lon dir",
+	From:                "start date, valid from, date from, start, begin",
+	Until:               "end date, valid to, date to, end, to",
+
+	Date: "datetime, date time, timestamp, yyyymmdd, yyyymm, year month, observation date, gregorian date, تاریخ میلادی, datum, fecha " +
+		"| solar hijri date, persian date, jalali date, shamsi date, تاریخ شمسی | data, period",
+	Year:     "yr, yyyy, سال میلادی | سال شمسی",
+	Month:    "mon, mo, ماه میلادی | ماه شمسی | mm",
+	Day:      "dy, day month | dd",
+	YearDay:  "doy, yday, julian day",
+	Time:     "hour, hr, hh, hhmm, ساعت, زمان",
+	Minute:   "دقیقه",
+	Variable: "element, parameter, متغیر, پارامتر, عنصر",
+}
+
+// synonyms gives one word for several; an empty one marks a filler.
+var synonyms = func() map[string]string {
+	all := map[string]string{}
+	for word, others := range map[string]string{
+		"": "mean average avg ave daily monthly hourly total sum of the air observed obs measured " +
+			"میانگین متوسط روزانه ماهانه ماهیانه ساعتی مجموع جمع هوا میزان مقدار",
+		"max": "maximum بیشینه حداکثر ماکزیمم", "min": "minimum کمینه حداقل مینیمم",
+		"temperature": "temp دما دمای", "radiation": "rad irradiation irradiance تابش تشعشع",
+		"solar": "خورشیدی خورشید", "diffuse": "پراکنده پخشی", "humidity": "hum رطوبت", "relative": "rel نسبی",
+		"pressure": "فشار", "wind": "باد", "speed": "velocity سرعت", "cloud": "clouds ابر",
+		"station": "ایستگاه", "code": "کد شناسه", "number": "شماره", "name": "نام", "elevation": "ارتفاع",
+		"date": "تاریخ", "year": "سال", "month": "ماه", "day": "روز",
+	} {
+		for _, other := range strings.Fields(others) {
+			all[other] = word
+		}
+	}
+	return all
+}()
+
+// meaning is a role that a header may have. The lower rank wins a role.
+type meaning struct {
+	role Role
+	rank int
+}
+
+// The ranks. Those of a provider and of the vocabulary count up from theirs.
+const (
+	rankSetting    = 0
+	rankOwnName    = 1
+	rankProvider   = 100
+	rankVocabulary = 1000
+)
+
+var bySpelling, byWords = func() (spelt, worded map[string]meaning) {
+	spelt, worded = map[string]meaning{}, map[string]meaning{}
+	for role, groups := range vocabulary {
+		for rank, group := range strings.Split(groups, "|") {
+			for name := range strings.SplitSeq(group, ",") {
+				m := meaning{Role(role), rankVocabulary + rank}
+				spelt[Squash(name)], worded[wordKey(name)] = m, m
+			}
+		}
+		name := roleNames[role]
+		spelt[Squash(name)] = meaning{Role(role), rankOwnName}
+		worded[wordKey(name)] = meaning{Role(role), rankVocabulary - 1}
+	}
+	return spelt, worded
+}()
+
+var wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
+
+// wordKey returns the words of a header that count, in order of the alphabet.
+func wordKey(header string) string {
+	var words []string
+	for _, word := range Words(strings.ToLower(wordStart.ReplaceAllString(header, "$1 $2"))) {
+		if same, ok := synonyms[word]; ok {
+			word = same
+		}
+		if word != "" {
+			words = append(words, word)
+		}
+	}
+	slices.Sort(words)
+	return strings.Join(words, " ")
+}
+
+func lookUp(header string) (meaning, bool) {
+	if m, ok := bySpelling[Squash(header)]; ok {
+		return m, true
+	}
+	m, ok := byWords[wordKey(header)]
+	return m, ok
+}
+
+var brackets = regexp.MustCompile(`^([^(\[{]*)[(\[{](.*)[)\]}]([^)\]}]*)$`)
+
+// splitBrackets parts "Rs (MJ/m2)" into "Rs" and "MJ/m2".
+func splitBrackets(header string) (name, inside string) {
+	if m := brackets.FindStringSubmatch(header); m != nil {
+		return m[1] + m[3], strings.TrimSpace(m[2])
+	}
+	return header, ""
+}
+
+// longestHeader bounds the work spent on cells that are prose.
+const longestHeader = 160
+
+// recognise finds a header in the vocabulary, and returns what it says of the unit.
+func recognise(header string) (m meaning, unit string, ok bool) {
+	if len(header) > longestHeader {
+		return m, "", false
+	}
+	header = Fold(header)
+	name, unit := splitBrackets(header)
+	if m, ok = lookUp(name); ok {
+		if _, isUnit := m.role.ParseUnit(unit); isUnit || unit == "" {
+			return m, unit, true
+		}
+	}
+	if whole, found := lookUp(header); found { // "Temperature (max)"
+		return whole, "", true
+	}
+	if ok {
+		return m, unit, true
+	}
+	for i := len(name) - 1; i > 0; i-- { // "tmax_f", "Sunshine hours"
+		if strings.IndexByte(" _,/-.", name[i]) < 0 {
+			continue
+		}
+		if m, ok = lookUp(name[:i]); ok {
+			if _, isUnit := m.role.ParseUnit(name[i+1:]); isUnit {
+				if unit == "" {
+					unit = name[i+1:]
+				}
+				return m, unit, true
+			}
+		}
+	}
+	return m, "", false
+}
+
+// Known returns the role that a header has by itself, if any.
+func Known(header string) (Role, bool) {
+	m, _, ok := recognise(header)
+	return m.role, ok
+}

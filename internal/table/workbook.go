@@ -1,0 +1,164 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// workbook visits the chosen sheet, or else every sheet that is not hidden.
+func (v visitor) workbook(at origin, data *io.SectionReader, size uint64) error {
+	limit := v.opts.Limits.Workbook
+	if size > uint64(limit) {
+		return fmt.Errorf("%s: the workbook passes the limit of %d bytes, unpacked; save it as CSV", at, limit)
+	}
+	// With both limits alike, nothing is unpacked to a temporary file.
+	book, err := excelize.OpenReader(io.NewSectionReader(data, 0, data.Size()), excelize.Options{UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
+	if err != nil {
+		return fmt.Errorf("%s: the workbook is damaged: %w", at, err)
+	}
+	defer func() { _ = book.Close() }() // it was only read
+	sheets, err := chooseSheets(book, v.opts.Sheet)
+	if err != nil {
+		return fileError(at.file, err)
+	}
+	epoch := "1900"
+	if props, err := book.GetWorkbookProps(); err == nil && props.Date1904 != nil && *props.Date1904 {
+		epoch = "1904"
+	}
+	for _, sheet := range sheets {
+		at.sheet = Clean(sheet)
+		text, err := v.sheetText(book, sheet, epoch)
+		if err != nil {
+			return fmt.Errorf("%s: %w", at, err)
+		}
+		if err := v.text(at, v.newText(bytes.NewReader(text), nil), epoch); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func chooseSheets(book *excelize.File, choice string) ([]string, error) {
+	all := book.GetSheetList()
+	if len(all) == 0 {
+		return nil, errors.New("the workbook has no sheets")
+	}
+	if choice == "" {
+		return slices.DeleteFunc(all, func(sheet string) bool {
+			visible, err := book.GetSheetVisible(sheet)
+			return err == nil && !visible
+		}), nil
+	}
+	i := slices.IndexFunc(all, func(sheet string) bool { return strings.EqualFold(sheet, choice) })
+	if i < 0 {
+		i = whole(choice) - 1
+	}
+	if i < 0 || i >= len(all) {
+		return nil, fmt.Errorf("there is no sheet %q; the sheets are %s", choice, Excerpt(all, 20))
+	}
+	return all[i : i+1], nil
+}
+
+// formattedRows is the number of rows from which the format of each column is learnt.
+const formattedRows = 200
+
+// sheetText writes a sheet as text with tabs, a row to a line. Numbers keep
+// all their digits, and dates are written in full.
+func (v visitor) sheetText(book *excelize.File, sheet, epoch string) ([]byte, error) {
+	raw, err := book.Rows(sheet)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = raw.Close() }() // it was only read
+	shown, err := book.Rows(sheet)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = shown.Close() }()
+	var text []byte
+	formats := make([]cellFormat, maxColumns)
+	for n := 1; raw.Next(); n++ {
+		cells, err := raw.Columns(excelize.Options{RawCellValue: true})
+		if err = errors.Join(err, v.cells.spend(int64(len(cells))+1), v.ctx.Err()); err != nil {
+			return nil, err
+		}
+		if len(cells) > maxColumns {
+			return nil, fmt.Errorf("row %d passes the limit of %d columns", n, maxColumns)
+		}
+		if n <= formattedRows && shown.Next() {
+			looks, err := shown.Columns()
+			if err != nil {
+				return nil, err
+			}
+			for i := range min(len(cells), len(looks)) {
+				formats[i].learn(cells[i], looks[i])
+			}
+		}
+		for i, cell := range cells {
+			cells[i] = formats[i].write(cell, epoch)
+		}
+		text = appendRecord(text, cells, '\t')
+		if err := v.bytes.allows(uint64(len(text))); err != nil {
+			return nil, err
+		}
+	}
+	return text, raw.Error()
+}
+
+// cellFormat is what a number in a workbook stands for.
+type cellFormat uint8
+
+const (
+	plainFormat cellFormat = iota
+	dateFormat
+	clockFormat
+	percentFormat
+)
+
+var (
+	looksLikeDate  = regexp.MustCompile(`\d[-/]\d|\d\.\d+\.\d|\d[年년]|(?i)jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec`)
+	looksLikeClock = regexp.MustCompile(`\d:\d\d`)
+)
+
+// learn notes the format of a cell, from how its number is shown.
+func (f *cellFormat) learn(raw, shown string) {
+	x, err := strconv.ParseFloat(raw, 64)
+	switch {
+	case err != nil:
+	case x >= 61 && looksLikeDate.MatchString(shown): // before March 1900, Excel's dates are wrong
+		*f = dateFormat
+	case looksLikeClock.MatchString(shown):
+		*f = clockFormat
+	case strings.HasSuffix(shown, "%") && !strings.HasPrefix(shown, raw):
+		*f = percentFormat
+	default:
+		*f = plainFormat
+	}
+}
+
+func (f cellFormat) write(raw, epoch string) string {
+	x, err := strconv.ParseFloat(raw, 64)
+	switch {
+	case err != nil || !finite(x):
+		return raw
+	case f == dateFormat && x >= 61 && x < 110e3:
+		t := serialStamp(x, epoch)
+		return fmt.Sprintf("%04d-%02d-%02d %02d:%02d", t.Year, t.Month, t.Day, t.Minute/60, t.Minute%60)
+	case f == clockFormat && x >= 0 && x < 32:
+		minutes := int(x*1440 + 0.5)
+		return fmt.Sprintf("%d:%02d", minutes/60, minutes%60)
+	case f == percentFormat:
+		return strconv.FormatFloat(100*x, 'g', 15, 64) + "%"
+	case len(raw) > 15 && strings.Contains(raw, "."): // 4.5300000000000002
+		return strconv.FormatFloat(x, 'g', 15, 64)
+	}
+	return raw
+}

@@ -1,0 +1,183 @@
+package stations
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"solatlas/internal/records"
+)
+
+// draft is a series whose rows are still in the order of its tables.
+type draft struct {
+	*Series
+	where string // file:line of its position
+	parts []draftPart
+}
+
+// draftPart is the rows of a draft that come from one table.
+type draftPart struct {
+	*Series
+	source   *records.Source
+	from, to int
+	gaps     records.Gaps
+}
+
+func (r *reading) assemble(ctx context.Context) error {
+	r.drafts = make([]*draft, len(r.Stations))
+	return records.InOrder(len(r.Stations), func(i int) (err error) {
+		r.drafts[i], err = newDraft(r.Stations[i])
+		return cmp.Or(err, ctx.Err())
+	})
+}
+
+func newDraft(station *records.Station) (*draft, error) {
+	s := &Series{Station: Station{station.ID, station.Name, station.Latitude, station.Longitude, station.Elevation}}
+	d := &draft{Series: s, where: station.Where}
+	size := 0
+	for _, t := range station.Tracks {
+		size += t.Size()
+	}
+	s.Rows = slices.Grow(s.Rows, size)
+	for _, t := range station.Tracks {
+		for i, role := range t.Source.Roles {
+			if t.Has(i) && s.Values[role] == nil {
+				s.Values[role] = make([]float64, 0, size)
+			}
+		}
+	}
+	for _, t := range station.Tracks {
+		if err := d.add(station, t); err != nil {
+			return nil, err
+		}
+	}
+	return d, nil
+}
+
+func (d *draft) add(station *records.Station, t *records.Track) (err error) {
+	part := draftPart{Series: d.Series, source: t.Source, from: len(d.Rows)}
+	file := int32(len(d.Files))
+	d.Files = append(d.Files, t.Source.Name)
+	part.gaps, err = t.Each(station.Place, func(in *records.Row) {
+		row := Row{Start: in.Start, Line: int32(in.Line), File: file}
+		if in.Days > 1 {
+			row.Step, row.Calendar = Monthly, in.Calendar
+		}
+		if in.Normal {
+			row.Step = Normal
+		}
+		d.Rows = append(d.Rows, row)
+		for i, role := range t.Source.Roles {
+			if d.Values[role] != nil {
+				d.Values[role] = append(d.Values[role], in.Values[i])
+			}
+		}
+	})
+	part.to = len(d.Rows)
+	for v := range d.Values {
+		for d.Values[v] != nil && len(d.Values[v]) < part.to {
+			d.Values[v] = append(d.Values[v], math.NaN())
+		}
+	}
+	d.parts = append(d.parts, part)
+	return err
+}
+
+// checkGaps tells of the days that hourly rows left incomplete.
+func (r *reading) checkGaps() error {
+	var all records.Gaps
+	var first string
+	rows := 0
+	for _, d := range r.drafts {
+		rows += len(d.Rows)
+		for _, part := range d.parts {
+			if part.gaps != (records.Gaps{}) {
+				all.Days, all.Partial, first = all.Days+part.gaps.Days, all.Partial+part.gaps.Partial, cmp.Or(first, part.source.Name)
+			}
+		}
+	}
+	if rows == 0 && all.Days > 0 {
+		return fmt.Errorf("%s: no day is complete; a day needs rows at even steps of 6 hours or less, the night's included", first)
+	}
+	if first != "" {
+		r.warnf("%s: only complete days are kept; left out for missing rows: %d days; for empty cells: %d daily values", first, all.Days, all.Partial)
+	}
+	return nil
+}
+
+// finish puts the rows in order of time, and joins those that give different weather for the same time.
+func (d *draft) finish() *Series {
+	byTime := func(a, b Row) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.Step, b.Step), cmp.Compare(a.Calendar, b.Calendar))
+	}
+	if !slices.IsSortedFunc(d.Rows, byTime) {
+		order := make([]int32, len(d.Rows))
+		for i := range order {
+			order[i] = int32(i)
+		}
+		slices.SortFunc(order, func(a, b int32) int { return cmp.Or(byTime(d.Rows[a], d.Rows[b]), cmp.Compare(a, b)) })
+		d.permute(order)
+	}
+	kept := 0
+	for i, row := range d.Rows {
+		if kept > 0 && byTime(d.Rows[kept-1], row) == 0 && d.absorb(kept-1, i) {
+			continue
+		}
+		if kept != i {
+			d.swap(kept, i)
+		}
+		kept++
+	}
+	d.Rows = d.Rows[:kept]
+	for v, values := range d.Values {
+		d.Values[v] = nil
+		if values != nil && slices.ContainsFunc(values[:kept], func(x float64) bool { return !math.IsNaN(x) }) {
+			d.Values[v] = values[:kept]
+		}
+	}
+	return d.Series
+}
+
+// permute moves row order[i] to place i, in the memory that the rows have.
+func (d *draft) permute(order []int32) {
+	for start := range order {
+		i := start
+		for int(order[i]) != start {
+			next := int(order[i])
+			d.swap(i, next)
+			order[i], i = int32(i), next
+		}
+		order[i] = int32(i)
+	}
+}
+
+func (d *draft) swap(i, j int) {
+	d.Rows[i], d.Rows[j] = d.Rows[j], d.Rows[i]
+	for _, values := range &d.Values {
+		if values != nil {
+			values[i], values[j] = values[j], values[i]
+		}
+	}
+}
+
+// absorb adds the values of row j to row i, if their tables are meant to
+// complete each other and they do not disagree. Otherwise they stay duplicates.
+func (d *draft) absorb(i, j int) bool {
+	a, b := d.parts[d.Rows[i].File].source, d.parts[d.Rows[j].File].source
+	if !a.Wide && slices.Equal(a.Roles, b.Roles) {
+		return false
+	}
+	for _, values := range &d.Values {
+		if values != nil && math.Abs(values[i]-values[j]) > 1e-9 {
+			return false
+		}
+	}
+	for _, values := range &d.Values {
+		if values != nil && math.IsNaN(values[i]) {
+			values[i] = values[j]
+		}
+	}
+	return true
+}
