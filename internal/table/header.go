@@ -135,7 +135,10 @@ func (t *Table) findHeader(head string, want Kind) *header {
 // heads reports whether a line looks like one of the header's rows.
 func (h *header) heads(line string) bool {
 	if h.separator == spaces {
-		return isRow(line) && 2*len(strings.Fields(line)) >= h.layout.Count() && len(strings.Fields(line)) <= 2*h.width
+		fields := strings.Fields(line)
+		all := len(fields)
+		bare := len(slices.DeleteFunc(fields, func(word string) bool { return strings.ContainsFunc(word, unicode.IsLetter) }))
+		return isRow(line) && 2*all >= h.layout.Count() && 3*bare >= 2*all && all <= 2*h.width
 	}
 	return !isComment(line) && 2*strings.Count(line, string(h.separator)) >= h.width-1 && strings.ContainsFunc(line, unicode.IsDigit) &&
 		(isRow(line) || columns.Understand(strings.Split(line, string(h.separator)), nil, columns.Settings{}).Count() < 2)
@@ -209,9 +212,9 @@ func (t *Table) tryHeader(previous, text string, separator byte, want Kind) *hea
 	return h
 }
 
-// isProse reports whether a line of words names too few columns to be a header.
+// isProse reports whether a line of words defines a term, or names too few columns to be a header.
 func (h *header) isProse() bool {
-	return h.layout.Provider == "" && !h.across && 6*h.layout.Count() < h.width
+	return slices.Contains(h.cells, "=") || h.layout.Provider == "" && !h.across && 6*h.layout.Count() < h.width
 }
 
 func (t *Table) score(h *header, want Kind) int {
