@@ -23,6 +23,12 @@ type Position struct {
 	Apart float64
 }
 
+// Distance returns the length of the straight line to another position, in km.
+func (p Position) Distance(to Position) float64 {
+	a, b := p.point(), to.point()
+	return a.distance(&b)
+}
+
 // Site is a place where the field was observed.
 type Site struct {
 	Position

@@ -1,82 +1,114 @@
 package regional
 
 import (
-	"context"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"os"
+	"math"
+	"sync"
 
-	"solatlas/solar"
+	"solatlas/models"
 	"solatlas/stations"
 )
 
-// Model gives the radiation climate at any place of a region.
+// Model gives the radiation climate at any place of a region. It is safe for
+// concurrent use. Its exported fields are there to be read: but for Period,
+// Notes and Validation, leave them as they are.
 type Model struct {
-	Name     string            `json:"model"` // of the station model
-	Method   Method            `json:"method"`
-	Calendar stations.Calendar `json:"calendar"`
-	Equation string            `json:"equation"` // for people to read
-	Period   string            `json:"period,omitempty"`
-	Notes    []string          `json:"notes,omitempty"` // what the user should know of the fit
-	Stations []Station         `json:"stations"`
+	Name         string            `json:"model"` // of the station model
+	Method       Method            `json:"method"`
+	Preset       string            `json:"preset,omitempty"`
+	Calendar     stations.Calendar `json:"calendar"`
+	Equation     string            `json:"equation"` // for people to read, in several lines
+	Coefficients []Coefficient     `json:"coefficients"`
+	// Extent is that of the radiation stations or, without any, of the others.
+	Extent          *Extent     `json:"extent,omitempty"`
+	TurbidityOffset float64     `json:"turbidity_offset,omitempty"`
+	Period          string      `json:"period,omitempty"` // the years of the records
+	Notes           []string    `json:"notes,omitempty"`  // what the user should know of the fit
+	Candidates      []Candidate `json:"candidates,omitempty"`
+	Validation      *Validation `json:"validation,omitempty"`
+	Stations        []Station   `json:"stations"`
 
-	Sunshine, Water float64
+	body    body
+	lie     lieEffect // body.Lie, or none
+	formula *models.Model
+	drivers []quantity
+	almanac *models.Almanac
+	columns sync.Pool
+	detail  struct {
+		once                    sync.Once
+		horizontalKm, verticalM float64
+	}
+}
+
+// body is the part of a model that is not meant for people.
+type body struct {
+	Sunshine *float64 `json:"uniform_sunshine,omitempty"`
+	Water    *float64 `json:"uniform_water,omitempty"`
+	// Error is the equation's relative standard error for a year, if there is no
+	// field of residuals to tell it.
+	Error     float64             `json:"error,omitempty"`
+	Diffuse   *diffuseFit         `json:"diffuse,omitempty"`
+	Lie       *lieEffect          `json:"lie,omitempty"`
+	Fields    map[quantity]*field `json:"fields"`
+	Landscape *landscape          `json:"landscape"`
+}
+
+// Coefficient is a coefficient of the station model as a function of position:
+// its value at the centre of the model's Extent, and its change from there.
+type Coefficient struct {
+	Name     string  `json:"name"`
+	Value    float64 `json:"value"`
+	PerNorth float64 `json:"per_degree_north"`
+	PerEast  float64 `json:"per_degree_east"`
+	PerKm    float64 `json:"per_km_up"`
 }
 
 // Station is a station that took part in the fit.
 type Station struct {
 	stations.Station
 	Radiation bool `json:"radiation"` // whether it gave radiation, and not only weather
+	// Fit is the station model fitted to this station's normals alone, if they allow it.
+	Fit *StationFit `json:"fit,omitempty"`
 }
 
-// Fit fits a model to checked records.
-func Fit(_ context.Context, _ []stations.Series, o Options) (*Model, error) {
-	if o.Sunshine == nil || o.Water == nil {
-		return nil, errors.New("a uniform climate needs a sunshine fraction and water")
-	}
-	return &Model{Name: "angstrom-prescott", Method: Preset, Calendar: o.Calendar,
-		Equation: "Rs = Ra (0.25 + 0.5 s)", Sunshine: *o.Sunshine, Water: *o.Water}, nil
+// StationFit holds one station's coefficients, in the order of the model's.
+type StationFit struct {
+	Values []float64 `json:"values"`
+	StdErr []float64 `json:"stderr"` // 0 where it is not defined
+	RMSE   float64   `json:"rmse"`   // MJ/m²/day
 }
 
-// Column sets out[i] to the climate at elevations[i], in m, above one position.
-// It is safe for concurrent use, and no result depends on the other elevations.
-func (m *Model) Column(lat, _ float64, elevations []float64, _ Need, out []Climate) {
-	var c Climate
-	for i, month := range m.Calendar.Months() {
-		ra, hours := solar.Span{First: month.First, Count: month.Count}.Mean(lat)
-		k := 0.25 + 0.5*m.Sunshine
-		c.Global[i] = ra * k
-		c.Diffuse[i] = ra * k * solar.DiffuseErbs(k, 7.5*hours)
-		c.Sunshine[i], c.Water[i], c.Temperature[i] = m.Sunshine, m.Water, 15
-	}
-	for i := range elevations {
-		out[i] = c
-	}
+// Formula returns the station model, for use with CoefficientsAt.
+func (m *Model) Formula() *models.Model { return m.formula }
+
+// CoefficientsAt returns the station model's coefficients at a place, whose elevation is in m.
+func (m *Model) CoefficientsAt(lat, lon, elevation float64) []float64 {
+	return m.appendCoefficients(nil, lat, lon, elevation)
 }
 
-// Detail returns the spacings, in km on the ground and in m of height, between
-// which the climate can be interpolated linearly to about 0.2%.
-func (m *Model) Detail() (horizontalKm, verticalM float64) { return 25, 250 }
-
-// Save writes the model as JSON.
-func (m *Model) Save(path string) error {
-	data, err := json.MarshalIndent(m, "", "  ")
-	if err != nil {
-		return err
+// Correction returns what the map multiplies the equation's radiation by in each
+// month at a place: the kriged residuals. It is 1 for a preset and for OLS.
+func (m *Model) Correction(lat, lon, elevation float64) [12]float64 {
+	c, factors := column{model: m}, constant(1)
+	c.move(lat, lon)
+	if c.read(residual, elevation, &c.residuals) {
+		for month, r := range c.residuals {
+			factors[month] = math.Exp(r)
+		}
 	}
-	return os.WriteFile(path, append(data, '\n'), 0o644)
+	return factors
 }
 
-// Load reads a model that Save wrote.
-func Load(path string) (*Model, error) {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
+func (m *Model) appendCoefficients(values []float64, lat, lon, elevation float64) []float64 {
+	var o offset
+	if m.Extent != nil {
+		o = m.Extent.held(lat, lon, elevation)
 	}
-	var m Model
-	if err := json.Unmarshal(data, &m); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	for i, c := range m.Coefficients {
+		v := c.Value + c.PerNorth*o[0] + c.PerEast*o[1] + c.PerKm*o[2]
+		if !m.formula.Linear() {
+			v = max(m.formula.Coefficients[i].Min, min(m.formula.Coefficients[i].Max, v))
+		}
+		values = append(values, v)
 	}
-	return &m, nil
+	return values
 }

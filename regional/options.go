@@ -1,6 +1,13 @@
 package regional
 
-import "solatlas/stations"
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"solatlas/models"
+	"solatlas/stations"
+)
 
 // Auto is the Options.Model that picks the station model by cross-validation.
 const Auto = "auto"
@@ -23,7 +30,7 @@ const (
 
 // Options says how a Model is fitted. The zero value is the default.
 type Options struct {
-	Model    string // a name from package models, or Auto; "hybrid" if empty
+	Model    string // a name from package models, or Auto; if empty, "hybrid" where there is sunshine
 	Preset   string // published coefficients to use in place of a fit
 	Method   Method // GLS if empty
 	Calendar stations.Calendar
@@ -43,33 +50,72 @@ type Options struct {
 	// Shade, if set, is what each station's horizon leaves it, by station id.
 	// It is taken out of the records, so that the model is that of an open horizon.
 	Shade map[string]Shade
-
-	// Folds is the number of folds of a blind cross-validation, whose result
-	// becomes Model.Validation. With 0 there is none.
-	Folds int
-}
-
-// Shade is the share, 0 to 1, of the open horizon's sunshine and radiation that
-// reaches a station in each month of the model's calendar.
-type Shade struct {
-	Sunshine [12]float64 // of the hours of sunshine
-	Beam     [12]float64 // of the beam radiation on the horizontal
-	Diffuse  [12]float64 // of the diffuse radiation, with what the terrain reflects
 }
 
 // Covariate is a layer, such as a satellite's estimate of radiation, whose
 // pattern the climate may follow between the stations.
 type Covariate struct {
-	Name  string `json:"name"`
-	Bands []Grid `json:"bands"` // one for the year, or one for each month
+	Name  string
+	Bands []Grid // one for the year, or one for each month from January
 }
 
-// Grid is a coarse raster in longitude and latitude.
-type Grid struct {
-	// West and North are the outer edges of the first cell, in degrees. The grid
-	// may run on past 180°.
-	West, North           float64
-	CellWidth, CellHeight float64 // degrees
-	Width, Height         int
-	Values                []float32 // by rows from the north; NaN where there is none
+const defaultModel = "hybrid"
+
+// Check returns an error if the options are wrong whatever the records.
+func (o Options) Check() error {
+	switch {
+	case !slices.Contains([]Method{"", GLS, OLS, Pooled}, o.Method):
+		return fmt.Errorf("regional is %q; use gls, ols or pooled", o.Method)
+	case o.Sunshine != nil && !(*o.Sunshine >= 0 && *o.Sunshine <= 1):
+		return fmt.Errorf("sunshine-fraction is %g; give the share of the day's length, from 0 to 1", *o.Sunshine)
+	case o.Water != nil && !(*o.Water >= 0.01 && *o.Water <= 10):
+		return fmt.Errorf("water is %g; give the precipitable water in cm, from 0.01 to 10", *o.Water)
+	case !(o.TurbidityOffset >= -0.1 && o.TurbidityOffset <= 0.5):
+		return fmt.Errorf("turbidity is %g; give a figure from -0.1 to 0.5 (the source allows 0.02 to 0.06 either way)", o.TurbidityOffset)
+	case o.Model == Auto && o.Preset != "":
+		return errors.New("coefficients belong to one model, so they cannot go with model = auto; name the model")
+	case o.Model == Auto:
+		return nil
+	}
+	m, err := o.named()
+	if err != nil {
+		return err
+	}
+	if o.Sunshine != nil && m.Inputs&models.Sunshine == 0 {
+		return fmt.Errorf("the model %s does not read sunshine, so sunshine-fraction cannot go with it", m.Name)
+	}
+	if o.Preset == "" {
+		return nil
+	}
+	preset, err := m.Preset(o.Preset)
+	if err == nil && m.Curved && preset.Basis == "days" {
+		return fmt.Errorf("the preset %s of %s was fitted on days, and its curve would bias the monthly means of a map; use another, or leave it out for a fit", o.Preset, m.Name)
+	}
+	return err
+}
+
+// name returns the station model's name. Unless one is given, it is that of the
+// first model that has the preset.
+func (o Options) name() string {
+	if o.Model != "" {
+		return o.Model
+	}
+	for _, m := range models.All() {
+		if _, err := m.Preset(o.Preset); err == nil {
+			return m.Name
+		}
+	}
+	return defaultModel
+}
+
+func (o Options) named() (*models.Model, error) { return models.Find(o.name()) }
+
+// defaultPreset returns the preset that serves where nothing can be fitted, or "".
+func defaultPreset(m *models.Model) string {
+	for _, p := range m.Presets {
+		if !m.Curved || p.Basis != "days" {
+			return p.Name
+		}
+	}
+	return ""
 }

@@ -12,29 +12,36 @@ import (
 
 // buildSummary is what a build reports at its end.
 type buildSummary struct {
-	Out      string          `json:"out"`
-	Model    string          `json:"model"`
-	Method   regional.Method `json:"method"`
-	Equation string          `json:"equation"`
-	Stations int             `json:"stations"`
-	Notes    []string        `json:"notes,omitempty"`
+	Out        string             `json:"out"`
+	Model      string             `json:"model"`
+	Method     regional.Method    `json:"method"`
+	Equation   string             `json:"equation"`
+	Stations   int                `json:"stations"`
+	Notes      []string           `json:"notes,omitempty"`
+	Validation *validationSummary `json:"validation,omitempty"`
 	atlas.Result
 }
 
 func newBuildSummary(out string, p *plan, result atlas.Result) buildSummary {
 	m := p.model
-	return buildSummary{Out: out, Model: m.Name, Method: m.Method, Equation: m.Equation, Stations: len(m.Stations), Notes: m.Notes, Result: result}
+	return buildSummary{
+		Out: out, Model: m.Name, Method: m.Method, Equation: m.Equation, Stations: len(m.Stations), Notes: m.Notes,
+		Validation: summariseValidation(m.Validation), Result: result,
+	}
 }
 
 func (s buildSummary) String() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s\n\n", s.Equation)
+	fmt.Fprintf(&b, "Model %s (%s)\n%s\n\n", s.Model, s.Method, s.Equation)
 	fmt.Fprintf(&b, "Atlas of %s km² in %s cells: %s\n", grouped(int64(s.Area+0.5)), grouped(s.Cells), s.Out)
 	for _, layer := range s.Layers {
 		fmt.Fprintf(&b, "  %-13s mean %.4g, from %.4g to %.4g%s\n", layer.Name, layer.Mean, layer.Min, layer.Max, unitText(layer))
 	}
 	if s.Stations > 0 {
 		fmt.Fprintf(&b, "%.0f%% of the area lies beyond the radiation stations' range of latitude, longitude or elevation.\n", 100*s.Extrapolated)
+	}
+	if s.Validation != nil {
+		fmt.Fprintf(&b, "\n%s", s.Validation)
 	}
 	return b.String()
 }

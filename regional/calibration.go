@@ -1,0 +1,126 @@
+package regional
+
+import (
+	"math"
+
+	"solatlas/models"
+	"solatlas/stations"
+)
+
+// calibration is a station's measured radiation, beside its weather on the same days.
+type calibration struct {
+	*observed
+	weather models.Climate
+	samples [12]models.Sample // radiation is NaN in the months that cannot be used
+}
+
+// calibrate pairs a station's radiation with the model's inputs. Water that the
+// station does not measure is the model's. It returns nil if no month is of use.
+func (c *column) calibrate(s *observed) *calibration {
+	m := c.model
+	paired := s.paired[columns(m.formula)]
+	if paired == nil {
+		return nil
+	}
+	cal := &calibration{observed: s}
+	c.move(s.Latitude, s.Longitude)
+	c.readInputs(s.Elevation)
+	cal.weather = c.weather
+	inputs := m.drivers
+	if m.body.Water == nil && s.waterFrom.Measured() {
+		inputs = append([]quantity{water}, inputs...)
+	}
+	var measured [12]float64
+	for month := range paired {
+		measured[month] = clearness.of(&paired[month])
+		for _, q := range inputs {
+			if v := q.of(&paired[month]); !math.IsNaN(v) {
+				q.in(&cal.weather)[month] = v
+			} else {
+				measured[month] = math.NaN()
+			}
+		}
+	}
+	m.almanac.Samples(s.Latitude, s.Elevation, &cal.weather, &cal.samples)
+	for month, k := range measured {
+		sample := &cal.samples[month]
+		sample.Days, sample.Weather[stations.Global] = paired[month].Days, k*sample.Ra
+	}
+	if countKnown(measured) == 0 {
+		return nil
+	}
+	return cal
+}
+
+// usable calls f for each month that has radiation.
+func (c *calibration) usable(f func(month int, s *models.Sample)) {
+	for month := range c.samples {
+		if s := &c.samples[month]; !math.IsNaN(s.Global()) {
+			f(month, s)
+		}
+	}
+}
+
+// system returns the least-squares problem for a step from the given coefficients.
+// For a linear model its information matrix is XᵀX, whatever they are.
+func (c *calibration) system(formula *models.Model, from []float64) *system {
+	s, row := newSystem(len(from)), make([]float64, len(from))
+	c.usable(func(_ int, sample *models.Sample) {
+		const halfDays = 30 // of record, at which a month counts half
+		predicted := formula.Gradient(from, sample, row)
+		s.add(row, sample.Global()-predicted, sample.Days/(sample.Days+halfDays))
+	})
+	return s
+}
+
+// stationFit fits the model to this station alone, or returns nil if that is singular.
+func (c *calibration) stationFit(formula *models.Model) *StationFit {
+	fit, err := formula.Fit(c.samples[:])
+	if err != nil {
+		return nil
+	}
+	for i, e := range fit.StdErr {
+		if math.IsNaN(e) || math.IsInf(e, 0) {
+			fit.StdErr[i] = 0
+		}
+	}
+	return &StationFit{Values: fit.Coefficients, StdErr: fit.StdErr, RMSE: fit.RMSE()}
+}
+
+// expectation returns what is known beforehand of how radiation responds to the
+// weather, as a system for a step from the given coefficients. The twelve months
+// of a few stations cannot tell the effect of the weather from that of the
+// season, and a map needs the first.
+func (c *calibration) expectation(m *Model, from []float64) *system {
+	s := newSystem(len(from))
+	row, base := make([]float64, len(from)), make([]float64, len(from))
+	expect := func(weather *models.Climate, elevation, response, doubt float64) {
+		var changed [12]models.Sample
+		m.almanac.Samples(c.Latitude, elevation, weather, &changed)
+		for month := range changed {
+			before := &c.samples[month]
+			if before.Ra < darkRa {
+				continue
+			}
+			change := m.formula.Gradient(from, &changed[month], row) - m.formula.Gradient(from, before, base)
+			for i := range row {
+				row[i] -= base[i]
+			}
+			sd := doubt * max(before.Ra, 10)
+			s.add(row, response*before.Ra-change, 1/(12*sd*sd))
+		}
+	}
+	for _, q := range m.drivers {
+		for _, spreads := range []float64{-3, 3} {
+			weather := c.weather
+			for month := range 12 {
+				q.in(&weather)[month] += spreads * assumed[q].spread
+			}
+			expect(&weather, c.Elevation, spreads*assumed[q].response, 3*assumed[q].doubt)
+		}
+	}
+	if m.formula.Inputs.NeedsWater() {
+		expect(&c.weather, c.Elevation+1000, 0.012, 0.01)
+	}
+	return s
+}

@@ -1,0 +1,113 @@
+package regional
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"solatlas/models"
+)
+
+// describe fills in what people read of a model.
+func (f *fitting) describe() {
+	m := f.model
+	radiation, fits := map[*observed]bool{}, map[*observed]*StationFit{}
+	for _, r := range f.read(clearness) {
+		radiation[r.observed] = true
+	}
+	for _, c := range f.calibrations {
+		fits[c.observed] = c.stationFit(m.formula)
+	}
+	used := map[*observed]bool{}
+	for q := range m.body.Fields {
+		for _, r := range f.readings[q] {
+			used[r.observed] = true
+		}
+	}
+	m.Stations = []Station{}
+	for _, s := range f.stations {
+		if used[s] || radiation[s] {
+			m.Stations = append(m.Stations, Station{Station: s.Station, Radiation: radiation[s], Fit: fits[s]})
+		}
+	}
+	if !m.UsesLie() {
+		land := *m.body.Landscape
+		land.Near, m.body.Landscape = nil, &land
+	}
+	f.noteSources()
+	m.Equation = m.equation()
+}
+
+// noteSources says where the model had to do without a measurement.
+func (f *fitting) noteSources() {
+	m := f.model
+	if m.formula.Inputs.NeedsWater() && m.body.Water == nil {
+		if m.body.Fields[water] == nil {
+			f.notef("No humidity or temperature is recorded, so water is estimated from %v.", models.FromElevation)
+		} else if source := f.read(water)[0].waterFrom; !source.Measured() {
+			f.notef("No humidity is recorded, so water is estimated from %v.", source)
+		}
+	}
+	recorded := func(s *observed) bool { return s.normals[sunshine].months() > 0 }
+	if m.body.Fields[sunshine] != nil && !slices.ContainsFunc(f.stations, recorded) {
+		f.notef("No sunshine is recorded, so it is inferred from the radiation, and the map rests on the radiation stations alone.")
+	}
+	if err := f.gap(clearness); err != nil && m.body.Fields[residual] != nil {
+		f.notef("Radiation is not measured in every month of the year; in the others the model is unchecked.")
+	}
+	if m.body.Sunshine != nil && len(f.read(sunshine)) > 0 {
+		f.notef("The map has a sunshine fraction of %g everywhere, in place of the stations' records.", *m.body.Sunshine)
+	}
+}
+
+// Measures reports whether the model's Temperature and Diffuse rest on
+// measurements. If not, they come from a zonal mean and from Erbs's correlation.
+func (m *Model) Measures() (temperatures, diffuse bool) {
+	return m.body.Fields[temperature] != nil, m.body.Diffuse != nil
+}
+
+func (m *Model) equation() string {
+	lines := []string{"Rs = " + m.formula.Formula}
+	varies := false
+	for i, c := range m.Coefficients {
+		name := c.Name
+		if symbol := fmt.Sprintf("b%d", i); strings.HasPrefix(m.formula.Formula, "b0") {
+			name = symbol // the regression names its coefficients for their predictors
+		}
+		lines = append(lines, fmt.Sprintf("%s = %s%s%s%s", name, number(c.Value), term(c.PerNorth, "Δφ"), term(c.PerEast, "Δλ"), term(c.PerKm, "Δz")))
+		varies = varies || c.PerNorth != 0 || c.PerEast != 0 || c.PerKm != 0
+	}
+	if e := m.Extent; varies {
+		lines = append(lines,
+			fmt.Sprintf("Δφ = latitude%s°, Δλ = longitude%s°, Δz = (elevation%s m)/1000", less(e.Latitude), less(e.Longitude), less(e.Elevation)),
+			"Each Δ is held at the edge of the radiation stations' range.")
+	}
+	if m.body.Fields[residual] != nil {
+		lines = append(lines, "The map multiplies Rs by the kriged ratio of measured to modelled radiation.")
+	}
+	if d := m.body.Diffuse; d != nil {
+		lines = append(lines, fmt.Sprintf("Diffuse/Rs = %s%s%s%s", number(d.Constant), term(d.Slopes[0], "Rs/Ra"), term(d.Slopes[1], "s"), term(d.Slopes[2], "N")))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func number(x float64) string { return strings.Replace(fmt.Sprintf("%.6g", x), "-", "−", 1) }
+
+func term(coefficient float64, symbol string) string {
+	switch {
+	case coefficient > 0:
+		return fmt.Sprintf(" + %.4g %s", coefficient, symbol)
+	case coefficient < 0:
+		return fmt.Sprintf(" − %.4g %s", -coefficient, symbol)
+	}
+	return ""
+}
+
+// less writes the subtraction of x.
+func less(x float64) string {
+	if x < 0 {
+		return fmt.Sprintf(" + %g", math.Abs(x))
+	}
+	return fmt.Sprintf(" − %g", x)
+}

@@ -1,0 +1,152 @@
+package regional
+
+import (
+	"math"
+
+	"solatlas/models"
+)
+
+// presetError is the relative error assumed for a year's radiation from
+// published coefficients, where no station checks them.
+const presetError = 0.06
+
+// fitResiduals kriges what the equation misses at the radiation stations. The
+// equation is given the kriged weather, and not each station's own, so that the
+// error of a sunshine recorder is not passed on; and a station needs no weather
+// of its own to take part. Published methods are left as they were published.
+func (f *fitting) fitResiduals(like *Model) error {
+	m := f.model
+	f.startLie()
+	readings := f.residuals()
+	plain := f.Preset != "" || m.Method == OLS || f.Sunshine != nil
+	if plain || len(readings) == 0 {
+		m.body.Error = yearlyError(readings, m.Method)
+		return nil
+	}
+	plan := fieldPlan{quantity: residual, full: true, lie: true}
+	if like != nil {
+		plan.like = like.body.Fields[residual]
+	}
+	field, err := fitField(plan, readings, f.land)
+	if err != nil {
+		return err
+	}
+	m.body.Fields[residual] = field
+	if m.body.Lie != nil {
+		f.addLie(&m.lie.Global, field, constant(1))
+	}
+	return nil
+}
+
+// residuals returns the logarithm of each station's radiation over the model's so far.
+func (f *fitting) residuals() []reading {
+	const widest = 1 // beyond this, a ratio is a fault
+	calibrated := map[*observed]*calibration{}
+	for _, c := range f.calibrations {
+		calibrated[c.observed] = c
+	}
+	var readings []reading
+	for _, r := range f.read(clearness) {
+		if c := calibrated[r.observed]; c != nil {
+			f.lengthen(&r, c)
+		}
+		var climate [1]Climate
+		f.model.Column(r.Latitude, r.Longitude, []float64{r.Elevation}, 0, climate[:])
+		for month, k := range r.values {
+			r.values[month] = max(-widest, min(widest, math.Log(max(darkest, k)*r.ra[month]/climate[0].Global[month])))
+		}
+		readings = append(readings, r)
+	}
+	return readings
+}
+
+// lengthen brings a station's clearness to the period of its own weather record,
+// which tells more of the missing years than the neighbours can.
+func (f *fitting) lengthen(r *reading, c *calibration) {
+	weather := c.weather
+	for _, q := range f.model.drivers {
+		for _, own := range f.read(q) {
+			if own.observed != r.observed {
+				continue
+			}
+			for month, v := range own.values {
+				if !math.IsNaN(v) {
+					q.in(&weather)[month] = v
+				}
+			}
+		}
+	}
+	f.column.move(r.Latitude, r.Longitude)
+	during, usual := f.column.equation(r.Elevation, &c.weather), f.column.equation(r.Elevation, &weather)
+	c.usable(func(month int, s *models.Sample) {
+		if 2*s.Days >= r.days[month] {
+			r.values[month] = s.Global() / s.Ra * usual[month] / during[month]
+		}
+	})
+}
+
+// yearlyError returns the root mean square of the stations' mean residuals. An
+// assumed error counts as one more station.
+func yearlyError(readings []reading, method Method) float64 {
+	squares, freedom := presetError*presetError, float64(len(readings)+1)
+	for _, r := range readings {
+		mean := meanDifference(r.values, [12]float64{})
+		squares += mean * mean
+	}
+	if method == OLS {
+		freedom = max(1, freedom-4)
+	}
+	return math.Sqrt(squares / freedom)
+}
+
+// startLie gives the model the effect of a place's lie that the sunshine
+// stations show, if they lie differently enough to show any.
+func (f *fitting) startLie() {
+	const leastRange = 50 // m
+	m := f.model
+	var below []float64
+	for _, q := range []quantity{clearness, sunshine} {
+		for _, r := range f.read(q) {
+			below = append(below, round(f.land.below(r.Latitude, r.Longitude, r.Elevation), 0))
+		}
+	}
+	if len(below) == 0 || spanOf(below).width() < leastRange {
+		return
+	}
+	m.lie.Below, m.body.Lie = spanOf(append(below, 0)), &m.lie
+	if field := m.body.Fields[sunshine]; field != nil {
+		global, relative := f.sunshineResponse(field)
+		f.addLie(&m.lie.Global, field, global)
+		f.addLie(&m.lie.Sunshine, field, relative)
+	}
+}
+
+// sunshineResponse returns what a unit of the sunshine fraction adds to the
+// logarithms of the radiation and of that fraction, over a sample of the stations.
+func (f *fitting) sunshineResponse(field *field) (global, relative [12]float64) {
+	var base, gain, fraction [12]float64
+	count := min(20, len(field.Sites))
+	for i := range count {
+		site := field.Sites[i*len(field.Sites)/count]
+		f.column.move(site.At[0], site.At[1])
+		f.column.readInputs(site.At[2])
+		before, after := f.column.equation(site.At[2], &f.column.weather), f.column.nudged(site.At[2], sunshine)
+		for m := range base {
+			base[m], gain[m] = base[m]+before[m], gain[m]+after[m]-before[m]
+			fraction[m] += site.Values[m] / float64(count)
+		}
+	}
+	for m := range base {
+		global[m], relative[m] = gain[m]/assumed[sunshine].spread/max(base[m], darkRa), 1/max(fraction[m], 0.1)
+	}
+	return global, relative
+}
+
+// addLie adds a field's slopes in depth and rise, times a factor for each month.
+func (f *fitting) addLie(slopes *[12][2]float32, field *field, factors [12]float64) {
+	for k, term := range []int{termDepth, termRise} {
+		for m, slope := range field.slope(term) {
+			slopes[m][k] += float32(factors[m] * slope)
+		}
+	}
+}

@@ -1,0 +1,153 @@
+package regional
+
+import (
+	"math"
+
+	"solatlas/models"
+	"solatlas/stations"
+)
+
+// Estimator is a way to tell the radiation at a left-out station.
+type Estimator string
+
+// The estimators. The first and the third know nothing of the station but where it stands.
+const (
+	Blind           Estimator = "blind"            // the atlas
+	OwnWeather      Estimator = "own-weather"      // the regional equation, given the station's weather
+	InverseDistance Estimator = "inverse-distance" // the other stations' radiation, weighted by 1/distance²
+	FAO             Estimator = "fao"              // FAO-56's 0.25 + 0.5 s, given the station's sunshine
+	Published       Estimator = "preset"           // the model's published preset, given the station's weather
+)
+
+// Estimators returns every estimator, in the order in which they are reported.
+func Estimators() []Estimator { return []Estimator{Blind, OwnWeather, InverseDistance, FAO, Published} }
+
+// Validation is the outcome of a cross-validation.
+type Validation struct {
+	Folds int `json:"folds"`
+	// Scores has each estimator that could be tried. Blind is always there.
+	Scores map[Estimator]Score `json:"scores"`
+	// Screened scores the blind estimates against the records that quality control
+	// kept, at the stations that still qualify. It is nil if nothing was dropped.
+	Screened *Score `json:"screened,omitempty"`
+	// Coverage is the percentage of the stations whose annual total lay within
+	// the 80% interval of the blind estimate.
+	Coverage float64 `json:"coverage_80"`
+	// Diffuse scores the blind diffuse radiation, where that is measured.
+	Diffuse  *Score          `json:"diffuse,omitempty"`
+	Stations []StationResult `json:"stations"`
+}
+
+// Score sums up the errors at some stations, in percent. An error is modelled minus measured.
+type Score struct {
+	Stations int     `json:"stations"`
+	Monthly  float64 `json:"monthly"` // RMSE of the monthly normals, over their mean
+	Yearly   float64 `json:"yearly"`  // root mean square of the relative errors of the annual totals
+	Bias     float64 `json:"bias"`    // mean of those errors
+}
+
+// StationResult is what became of one station when it was left out. Radiation is in MJ/m²/day.
+type StationResult struct {
+	stations.Station
+	Fold        int                       `json:"fold"`         // from 1
+	YearlyError float64                   `json:"yearly_error"` // of the blind annual total, %
+	Uncertainty float64                   `json:"uncertainty"`  // what the model gave as its standard error, %
+	Measured    [12]float64               `json:"measured"`
+	Estimates   map[Estimator][12]float64 `json:"estimates"`
+	Diffuse     *DiffuseResult            `json:"diffuse,omitempty"`
+}
+
+// DiffuseResult is a left-out station's diffuse radiation.
+type DiffuseResult struct {
+	Measured [12]float64 `json:"measured"`
+	Blind    [12]float64 `json:"blind"`
+}
+
+// normal80 is the half-width of the normal distribution's central 80%.
+const normal80 = 1.2815515655446004
+
+func newValidation(results []StationResult, folds int, c stations.Calendar) *Validation {
+	v := &Validation{Folds: folds, Scores: map[Estimator]Score{}, Stations: results}
+	diffuse, within := scorer{calendar: c}, 0
+	for i := range results {
+		r := &results[i]
+		r.Measured = roundMonths(r.Measured)
+		for estimator, estimate := range r.Estimates {
+			r.Estimates[estimator] = roundMonths(estimate)
+		}
+		r.YearlyError, r.Uncertainty = round(100*(c.Annual(r.Estimates[Blind])/c.Annual(r.Measured)-1), 3), round(r.Uncertainty, 3)
+		// The uncertainty is relative to the estimate.
+		if math.Abs(r.YearlyError) <= normal80*r.Uncertainty*(1+r.YearlyError/100) {
+			within++
+		}
+		if d := r.Diffuse; d != nil && c.Annual(d.Measured) > 0 {
+			d.Measured, d.Blind = roundMonths(d.Measured), roundMonths(d.Blind)
+			diffuse.add(d.Blind, d.Measured)
+		}
+	}
+	v.Coverage = round(100*float64(within)/float64(len(results)), 1)
+	for _, estimator := range Estimators() {
+		if score := ScoreOf(results, estimator, c); score.Stations > 0 {
+			v.Scores[estimator] = score
+		}
+	}
+	if score := diffuse.score(); score.Stations > 0 {
+		v.Diffuse = &score
+	}
+	return v
+}
+
+func (v *Validation) scoreScreened(screened []StationResult, c stations.Calendar) {
+	kept := map[string][12]float64{}
+	for _, r := range screened {
+		kept[r.ID] = roundMonths(r.Measured)
+	}
+	s := scorer{calendar: c}
+	for _, r := range v.Stations {
+		if measured, ok := kept[r.ID]; ok {
+			s.add(r.Estimates[Blind], measured)
+		}
+	}
+	if score := s.score(); score.Stations > 0 && score != v.Scores[Blind] {
+		v.Screened = &score
+	}
+}
+
+func roundMonths(months [12]float64) [12]float64 {
+	for m, v := range months {
+		months[m] = round(v, 4)
+	}
+	return months
+}
+
+// ScoreOf scores an estimator at those of the stations at which it could be tried.
+func ScoreOf(results []StationResult, estimator Estimator, c stations.Calendar) Score {
+	s := scorer{calendar: c}
+	for _, r := range results {
+		if estimate, ok := r.Estimates[estimator]; ok {
+			s.add(estimate, r.Measured)
+		}
+	}
+	return s.score()
+}
+
+type scorer struct {
+	calendar      stations.Calendar
+	months, years models.Tally
+}
+
+func (s *scorer) add(modelled, measured [12]float64) {
+	for m := range modelled {
+		s.months.Add(modelled[m], measured[m])
+	}
+	s.years.Add(100*s.calendar.Annual(modelled)/s.calendar.Annual(measured), 100)
+}
+
+func (s *scorer) score() Score {
+	if s.years.N() == 0 {
+		return Score{}
+	}
+	_, mean := s.months.Means()
+	year, _ := s.years.Means()
+	return Score{Stations: s.years.N(), Monthly: round(100*s.months.RMSE()/mean, 3), Yearly: round(s.years.RMSE(), 3), Bias: round(year-100, 3)}
+}
