@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,7 +16,10 @@ func init() { verbs = append(verbs, newMerge) }
 
 func newMerge(con *console) *cobra.Command {
 	var s buildSettings
-	var vrt bool
+	var (
+		vrt   bool
+		parts int
+	)
 	cmd := &cobra.Command{
 		Use:   "merge " + folderOrSettingsArgument,
 		Short: "Assemble an atlas from the parts that build --part made",
@@ -31,12 +35,16 @@ the settings that the parts were given; those of the maps may be changed.`,
 			if len(args) == 1 && isFolder(args[0]) {
 				s.out = args[0]
 			}
+			if parts < 0 || parts > atlas.MaxParts {
+				return usagef("parts is %d; it runs from 1 to %d", parts, atlas.MaxParts)
+			}
 			if err := require(cmd, "out"); err != nil {
 				return err
 			}
-			return s.merge(cmd.Context(), con, vrt)
+			return s.merge(cmd.Context(), con, parts, vrt)
 		},
 	}
+	cmd.Flags().IntVar(&parts, "parts", 0, "`number` of parts (default: as the last part to start was told)")
 	vrtFlag(cmd, &vrt)
 	s.bind(cmd)
 	return cmd
@@ -46,13 +54,13 @@ func vrtFlag(cmd *cobra.Command, p *bool) {
 	cmd.Flags().BoolVar(p, "vrt", false, "keep each part's GeoTIFFs, under VRT mosaics, in place of copying them into one")
 }
 
-func (s *buildSettings) merge(ctx context.Context, con *console, vrt bool) error {
+func (s *buildSettings) merge(ctx context.Context, con *console, parts int, vrt bool) error {
 	stage, err := publish.Begin(s.out, "build")
 	if err != nil {
 		return err
 	}
 	defer stage.Close()
-	p, parts, err := s.planMerge(con)
+	p, parts, err := s.planMerge(con, parts)
 	if err != nil {
 		return err
 	}
@@ -79,12 +87,12 @@ func (s *buildSettings) merge(ctx context.Context, con *console, vrt bool) error
 }
 
 // planMerge returns the parts' plan and their number.
-func (s *buildSettings) planMerge(con *console) (*plan, int, error) {
+func (s *buildSettings) planMerge(con *console, parts int) (*plan, int, error) {
 	job, err := s.readSharedJob()
 	if err != nil {
 		return nil, 0, err
 	}
-	if job.Parts == 0 || !isFolder(s.partsDir()) {
+	if parts = cmp.Or(parts, job.Parts); parts == 0 || !isFolder(s.partsDir()) {
 		return nil, 0, fmt.Errorf("%s holds no parts that are waiting to be merged; make them with build --part, or with submit", s.out)
 	}
 	if err := s.restore(job.Settings); err != nil {
@@ -101,5 +109,5 @@ func (s *buildSettings) planMerge(con *console) (*plan, int, error) {
 	if errors.Is(err, errOtherInputs) {
 		err = fmt.Errorf("cannot merge %s: %w; put them back, or build the parts again", s.out, err)
 	}
-	return p, job.Parts, err
+	return p, parts, err
 }
