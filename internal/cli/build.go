@@ -100,10 +100,8 @@ func (s *buildSettings) finish(ctx context.Context, con *console, stage *publish
 			return err
 		}
 		show := &presentation{con: con, dir: stage.Dir(), atlas: folder, result: result, model: p.model, records: p.records}
-		for _, step := range s.presenters {
-			if err := step.present(ctx, show); err != nil {
-				return err
-			}
+		if err := show.run(ctx, s.presenters); err != nil {
+			return err
 		}
 	}
 	if err := ctx.Err(); err != nil {

@@ -147,13 +147,13 @@ func (s *buildSettings) loadModel() (*regional.Model, error) {
 }
 
 func (s *buildSettings) fit(ctx context.Context, con *console, p *plan, validate bool) (*regional.Model, error) {
-	shade, err := s.layers.stationShade(ctx, p.region, p.network, s.records.calendar)
-	if err != nil {
-		return nil, err
-	}
 	var series []*stations.Series
 	if p.records != nil {
 		series = p.records.series
+	}
+	shade, err := p.region.StationShade(ctx, series, s.records.calendar, s.atlas.Surface)
+	if err != nil {
+		return nil, err
 	}
 	return s.model.fit(ctx, con, series, fitInputs{calendar: s.records.calendar, dem: p.region.DEM(), shade: shade, validate: validate})
 }

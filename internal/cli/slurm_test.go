@@ -3,6 +3,7 @@ package cli
 import (
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net"
 	"os"
@@ -138,21 +139,20 @@ func TestSlurmRedoesOnlyTheKilledPart(t *testing.T) {
 	}
 }
 
-// killPart kills the process of a part of the build in dir, once it has opened its file of blocks.
+// killPart kills the process of a part of the build in dir, as soon as it runs.
 func killPart(t *testing.T, dir, part string) {
 	t.Helper()
-	work := filepath.Join(dir, "atlas/.solatlas/work/parts", strings.ReplaceAll(part, "/", "-of-")+".blocks")
-	await(t, "part "+part, func() bool { return isFolder(work) })
-	processes, err := filepath.Glob("/proc/[0-9]*/cmdline")
-	must(t, err)
-	for _, path := range processes {
-		if line, _ := os.ReadFile(path); strings.Contains(string(line), "--part="+part) && strings.Contains(string(line), dir) {
-			var pid int
-			_, err := fmt.Sscanf(path, "/proc/%d/", &pid)
-			must(t, err)
-			must(t, syscall.Kill(pid, syscall.SIGKILL))
-			return
+	await(t, "part "+part, func() bool {
+		processes, err := filepath.Glob("/proc/[0-9]*/cmdline")
+		must(t, err)
+		for _, path := range processes {
+			if line, _ := os.ReadFile(path); strings.Contains(string(line), "--part="+part) && strings.Contains(string(line), dir) {
+				var pid int
+				_, err := fmt.Sscanf(path, "/proc/%d/", &pid)
+				must(t, errors.Join(err, syscall.Kill(pid, syscall.SIGKILL)))
+				return true
+			}
 		}
-	}
-	t.Fatalf("part %s ended before it could be killed", part)
+		return false
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"os"
+	"sync"
 )
 
 // pyramid gives the tiles of every level: the first two from a source, and the
@@ -14,10 +15,17 @@ type pyramid struct {
 	scratch *os.File
 	size    int64
 	spans   map[tileKey][2]int64 // offset and length in scratch
+	*workspace
+}
+
+// workspace is the memory that a pyramid is built in, which one raster hands on to the next.
+type workspace struct {
 	encoder Encoder
 	values  [][]float32 // a tile for each level
 	buffer  []byte
 }
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
 type tileKey struct {
 	level int
@@ -32,7 +40,9 @@ func (l *Layout) buildOverviews(ctx context.Context, dir string, source Source) 
 	if p.scratch, err = os.CreateTemp(dir, ".overviews-"); err != nil {
 		return nil, err
 	}
-	for range l.levels {
+	p.workspace, _ = workspaces.Get().(*workspace)
+	defer workspaces.Put(p.workspace)
+	for len(p.values) < len(l.levels) {
 		p.values = append(p.values, make([]float32, TileCells))
 	}
 	if _, err := p.build(ctx, len(l.levels)-1, image.Point{}); err != nil {

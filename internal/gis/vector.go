@@ -17,6 +17,7 @@ import (
 type Feature struct {
 	Geometry orb.Geometry
 	Fields   map[string]string // those that are not set are empty
+	Layer    string            // the name of the layer that it is in
 }
 
 // ReadFeatures reads every layer of a vector file of any format, zipped or
@@ -108,7 +109,7 @@ func layerFeatures(layer godal.Layer) ([]Feature, error) {
 		if err != nil {
 			return nil, fmt.Errorf("feature %d of %s: %w", n, layer.Name(), err)
 		}
-		if feature.Geometry != nil {
+		if feature.Layer = layer.Name(); feature.Geometry != nil {
 			features = append(features, feature)
 		}
 	}
@@ -134,7 +135,7 @@ func convertFeature(f *godal.Feature) (Feature, error) {
 			fields[name] = field.String()
 		}
 	}
-	return Feature{shape, fields}, nil
+	return Feature{Geometry: shape, Fields: fields}, nil
 }
 
 // Polygons returns all the polygons of the features.
