@@ -79,7 +79,7 @@ type Block struct {
 	Figures  []Figure
 	Text     []string // paragraphs
 	Formula  string
-	Pictures []Link
+	Scatter  *Scatter
 	Table    *Table
 	Links    []Link
 }

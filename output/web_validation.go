@@ -1,0 +1,74 @@
+package output
+
+import (
+	"cmp"
+
+	"solatlas/internal/lang"
+	"solatlas/internal/webatlas"
+	"solatlas/regional"
+)
+
+var estimatorTitles = map[regional.Estimator]lang.Text{
+	regional.Blind:           {En: "This atlas, blind", Fa: "این اطلس، بدون هیچ داده‌ای از ایستگاه"},
+	regional.OwnWeather:      {En: "Its equation, given the station's own weather", Fa: "معادلهٔ اطلس با آمار هواشناسی خود ایستگاه"},
+	regional.InverseDistance: {En: "Inverse distance from the other stations", Fa: "وزن‌دهی معکوس فاصله از دیگر ایستگاه‌ها"},
+	regional.FAO:             {En: "FAO's coefficients, given the station's sunshine", Fa: "ضرایب فائو با ساعات آفتابی ایستگاه"},
+	regional.Published:       {En: "Published coefficients, given the station's weather", Fa: "ضرایب منتشرشده با آمار هواشناسی ایستگاه"},
+}
+
+// validationSection gives the errors at stations that were left out.
+func (e *Edition) validationSection() webatlas.Section {
+	section := webatlas.Section{ID: "validation", Title: e.say("Validation", "اعتبارسنجی")}
+	v, l := e.Model.Validation, e.Language
+	if v == nil {
+		section.Blocks = []webatlas.Block{{Text: []string{e.say(
+			"This atlas was not tested against left-out radiation stations, so its error is not known.",
+			"این اطلس با ایستگاه‌های تابش‌سنجی کنارگذاشته آزموده نشده است و خطای آن معلوم نیست.")}}}
+		return section
+	}
+	percent := func(x float64, decimals int) string { return l.Number(x, decimals) + l.Digits("%") }
+	blind := v.Scores[regional.Blind]
+	scores := &webatlas.Table{Title: e.say("Beside other methods", "مقایسه با روش‌های دیگر"), Words: 1, Columns: []string{
+		e.say("Estimate", "روش برآورد"), e.say("Stations", "ایستگاه‌ها"),
+		e.say("Yearly (%%)", "سالانه (٪)"), e.say("Monthly (%%)", "ماهانه (٪)"), e.say("Bias (%%)", "اریبی (٪)"),
+	}}
+	for _, estimator := range regional.Estimators() {
+		if s, tried := v.Scores[estimator]; tried {
+			scores.Rows = append(scores.Rows, []string{cmp.Or(l.Say(estimatorTitles[estimator]), string(estimator)),
+				l.Number(float64(s.Stations), 0), l.Number(s.Yearly, 1), l.Number(s.Monthly, 1), l.Number(s.Bias, 1)})
+		}
+	}
+	section.Blocks = []webatlas.Block{{
+		Figures: []webatlas.Figure{
+			{Value: percent(blind.Yearly, 1), Label: e.say("error of a yearly total", "خطای مجموع سالانه")},
+			{Value: percent(blind.Monthly, 1), Label: e.say("error of a monthly mean", "خطای میانگین ماهانه")},
+			{Value: percent(blind.Bias, 1), Label: e.say("bias", "اریبی")},
+			{Value: percent(v.Coverage, 0), Label: e.say("within the 80%% interval", "درون بازهٔ ۸۰ درصد")},
+		},
+		Text: []string{e.say(
+			"The %d radiation stations with a full year were dealt into %d groups, and the atlas was fitted again without each group. A left-out station gave nothing, not even its sunshine. Errors are root mean squares of modelled minus measured, and include those of the instruments.",
+			"%d ایستگاه تابش‌سنجی دارای سال کامل به %d گروه تقسیم شدند و اطلس هر بار بدون یک گروه دوباره برازش شد. از ایستگاه کنارگذاشته هیچ داده‌ای، حتی ساعات آفتابی، به کار نرفت. خطاها جذر میانگین مربع اختلاف مدل با اندازه‌گیری‌اند و خطای دستگاه‌ها را نیز در بر دارند.",
+			blind.Stations, v.Folds)},
+	}, {Heading: scores.Title, Table: scores}, e.leftOutStations(v)}
+	return section
+}
+
+func (e *Edition) leftOutStations(v *regional.Validation) webatlas.Block {
+	l, unit, factor := e.Language, "MJ/m2", 1.0
+	if e.Atlas.KWh {
+		unit, factor = "kWh/m2", 1/3.6
+	}
+	measured, blind := withUnit(e.say("Measured", "اندازه‌گیری"), l.Unit(unit)), withUnit(e.say("Blind estimate", "برآورد"), l.Unit(unit))
+	title := e.say("Yearly totals at the left-out stations", "مجموع سالانه در ایستگاه‌های کنارگذاشته")
+	table := &webatlas.Table{Title: title, Words: 1, Columns: []string{
+		e.say("Station", "ایستگاه"), withUnit(e.say("Elevation", "ارتفاع"), l.Unit("m")), measured, blind, e.say("Error (%%)", "خطا (٪)"),
+	}}
+	plot := &webatlas.Scatter{Title: title, X: measured, Y: blind}
+	for _, s := range v.Stations {
+		name := cmp.Or(s.Name, s.ID)
+		x, y := factor*e.Model.Calendar.Annual(s.Measured), factor*e.Model.Calendar.Annual(s.Estimates[regional.Blind])
+		table.Rows = append(table.Rows, []string{name, l.Number(s.Elevation, 0), l.Number(x, 0), l.Number(y, 0), l.Number(s.YearlyError, 1)})
+		plot.Points = append(plot.Points, webatlas.Point{Name: name, X: x, Y: y})
+	}
+	return webatlas.Block{Heading: title, Scatter: plot, Table: table}
+}
