@@ -86,3 +86,47 @@ func TestSeoulMatchesTheReference(t *testing.T) {
 		}
 	}
 }
+
+// The figures are those of SciPy 1.10's curve_fit and NumPy's lstsq.
+func TestSeoulMatchesSciPy(t *testing.T) {
+	days := seoul(t)
+	for name, want := range map[string][2][]float64{
+		"cloud-exponential": {{0.244798, 1.26219}, {0.00321662, 0.0169387}},
+		"bristow-campbell":  {{0.689124, 0.0184658, 2.03034}, {0.0110541, 0.00249543, 0.0780938}},
+		"chen-root":         {{0.287418, -0.344621}, {0.00520428, 0.0152385}},
+		"regression": {
+			{-40.6531, -10.6514, 0.628458, 13.0417, 0.105052, 0.393142, -0.73257, 0.0135477, 0.462936},
+			{13.9272, 3.93834, 0.116746, 0.265787, 0.0152261, 0.0423483, 0.0525452, 0.0136622, 0.0303901},
+		},
+	} {
+		fit, err := find(t, name).Fit(days)
+		if err != nil || !within(fit.Coefficients, want[0], 1e-4) || !within(fit.StdErr, want[1], 1e-4) {
+			t.Errorf("%s: got %v ± %v (error %v), want %v", name, fit.Coefficients, fit.StdErr, err, want)
+		}
+	}
+}
+
+func TestSFLAMatchesLeastSquaresAtSeoul(t *testing.T) {
+	days, worst := seoul(t), 0.0
+	for _, m := range models.All() {
+		exact, err := m.Fit(days)
+		if err != nil {
+			t.Fatal(m.Name, err)
+		}
+		settings := models.DefaultSFLA()
+		for settings.Seed = range 5 {
+			found, err := m.Search(t.Context(), days, settings)
+			tally := m.Score(found.Coefficients, days)
+			off := math.Abs(tally.RMSE()/exact.RMSE() - 1)
+			if worst = max(worst, off); err != nil || !(off < 0.001) {
+				t.Errorf("%s, seed %d: RMSE %g (error %v), want %g", m.Name, settings.Seed, tally.RMSE(), err, exact.RMSE())
+			}
+		}
+	}
+	t.Logf("the RMSE differs by %.2g%% at most", 100*worst)
+}
+
+// within reports whether each value is within a relative tolerance of the one wanted.
+func within(got, want []float64, tolerance float64) bool {
+	return slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*math.Abs(b)+1e-12 })
+}
