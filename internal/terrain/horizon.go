@@ -101,7 +101,7 @@ type Relief struct {
 }
 
 // stripRows is how many rows of horizons are found at once.
-const stripRows = 2 * patchSize
+const stripRows = patchSize
 
 // NewRelief returns a relief that holds no window yet.
 func (l *Land) NewRelief() *Relief {
