@@ -1,6 +1,7 @@
 package gis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -142,8 +143,8 @@ func (r *Raster) describe(ds *godal.Dataset) (err error) {
 	if err != nil || area == 0 || math.IsNaN(area) {
 		return errors.New("it does not say where it lies; put its world file (such as .tfw) beside it")
 	}
-	if r.CRS = r.assign; r.CRS == "" {
-		r.CRS = crsOf(ds.SpatialRef())
+	if r.CRS = cmp.Or(r.assign, crsOf(ds.SpatialRef())); r.CRS == "" {
+		r.CRS = sidecarCRS(r.name)
 	}
 	if r.CRS == "" {
 		return fmt.Errorf("%w; put its .prj file beside it, or assign one with gdal_edit.py -a_srs", ErrNoCRS)
@@ -161,6 +162,19 @@ func (r *Raster) describe(ds *godal.Dataset) (err error) {
 	const perDataset = 0x02 // GDAL's GMF_PER_DATASET
 	r.masked = ds.Bands()[0].MaskFlags()&perDataset != 0
 	return nil
+}
+
+// sidecarCRS reads the .prj file beside a raster, which GDAL does for only some
+// formats. It returns "" if there is none that can be understood.
+func sidecarCRS(name string) CRS {
+	var text strings.Builder
+	var err error
+	quietly(func() { err = copyFile(&text, strings.TrimSuffix(name, filepath.Ext(name))+".prj") })
+	if err != nil {
+		return ""
+	}
+	crs, _ := ParseCRS(strings.TrimSpace(strings.TrimPrefix(text.String(), "\ufeff")))
+	return crs
 }
 
 // northUp returns the north-up grid that covers a flipped or rotated one.

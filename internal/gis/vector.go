@@ -30,7 +30,7 @@ func ReadFeatures(path string, to CRS) ([]Feature, error) {
 	}
 	source, err := godal.Open(vectorName(path), godal.VectorOnly(), godal.SiblingFiles(), errorsOnly)
 	if err != nil {
-		return nil, fmt.Errorf("%s is not a vector file that GDAL can read: %w", path, err)
+		return nil, fmt.Errorf("%s is not a vector file that GDAL can read, or is cut short: %w", path, err)
 	}
 	defer func() { _ = source.Close(errorsOnly) }() // nothing was written
 	// Unlike reading feature by feature, a copy reports a file that is cut short.
