@@ -10,7 +10,6 @@ import (
 
 	"solatlas/internal/carto"
 	"solatlas/internal/lang"
-	"solatlas/internal/typeset"
 	"solatlas/regional"
 )
 
@@ -51,13 +50,10 @@ func (e *Edition) caption(p Plate) carto.Caption {
 func (e *Edition) Notes() []string {
 	notes := modelNotes(e.Model, e.Language)
 	if e.Credit != "" {
-		notes = append(notes, isolate(strings.TrimRight(e.Credit, ". ")+"."))
+		notes = append(notes, strings.TrimRight(e.Credit, ". ")+".")
 	}
 	return notes
 }
-
-// isolate keeps text whose direction is not known from reordering its neighbours.
-func isolate(s string) string { return "\u2068" + s + "\u2069" }
 
 func modelNotes(m *regional.Model, l lang.Language) (notes []string) {
 	say := func(en, fa string, args ...any) { notes = append(notes, l.Fill(lang.Text{En: en, Fa: fa}, args...)) }
@@ -77,6 +73,11 @@ func modelNotes(m *regional.Model, l lang.Language) (notes []string) {
 	}
 	if m.Period != "" {
 		say("Records: %s.", "دورهٔ آماری: \u2066%s\u2069.", l.Digits(m.Period))
+	}
+	if m.Validation != nil {
+		blind := m.Validation.Scores[regional.Blind]
+		say("Blind error at left-out stations: %.1f%% for a year, %.1f%% for a month.",
+			"خطای کور در ایستگاه‌های کنارگذاشته: سالانه %.1f٪، ماهانه %.1f٪.", blind.Yearly, blind.Monthly)
 	}
 	return notes
 }
@@ -102,7 +103,7 @@ func (e *Edition) stationOverlay() (o carto.Overlay) {
 		before := len(o.Marks)
 		for _, s := range e.Model.Stations {
 			if s.Radiation == kind.radiation {
-				o.Marks = append(o.Marks, carto.Mark{Symbol: kind.symbol, Place: orb.Point{s.Longitude, s.Latitude}, Label: typeset.Choose(s.Name, s.ID)})
+				o.Marks = append(o.Marks, carto.Mark{Symbol: kind.symbol, Place: orb.Point{s.Longitude, s.Latitude}, Label: stationName(s.Station)})
 			}
 		}
 		if len(o.Marks) > before {

@@ -80,13 +80,13 @@ type text struct {
 }
 
 func (b *Book) style(t text) typeset.Style {
-	return typeset.Style{Size: t.size, Bold: t.bold, RightToLeft: b.language.RightToLeft()}
+	return typeset.Style{Size: t.size, Bold: t.bold, RightToLeft: b.language.RightToLeft() && typeset.HasRightToLeft(t.string)}
 }
 
 // searchable reports whether t can be set as text. The rest is drawn as outlines,
 // since fpdf neither joins nor reorders letters.
 func (b *Book) searchable(t text) bool {
-	if !typeset.Plain(t.string) || b.language.RightToLeft() && strings.Contains(t.string, " ") {
+	if !typeset.Plain(t.string) {
 		return false
 	}
 	weight := ""

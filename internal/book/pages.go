@@ -5,7 +5,6 @@ import (
 
 	"codeberg.org/go-pdf/fpdf"
 
-	"solatlas/internal/lang"
 	"solatlas/internal/typeset"
 )
 
@@ -85,9 +84,9 @@ func (b *Book) heading(title string) {
 	b.y += 7
 }
 
-// Section starts a part of a chapter.
-func (b *Book) Section(title string) {
-	if !b.need(45) {
+// Section starts a part of a chapter, on a new page unless so many rows of a table fit under its title.
+func (b *Book) Section(title string, rows int) {
+	if !b.need(20 + rowPitch*tableSize*float64(rows)) {
 		b.y += 3
 	}
 	b.lines(text{title, 4.4, true, ink}, leading)
@@ -100,16 +99,13 @@ func (b *Book) Paragraph(s string) {
 	b.y += 2.5
 }
 
-// Verbatim sets English lines as they are broken, from the left in any book.
+// Verbatim sets lines as they are broken, from the left in any book.
 func (b *Book) Verbatim(lines []string) {
-	own := b.language
 	for _, line := range lines {
-		for _, part := range (typeset.Style{Size: 3}).Wrap(line, b.width()-8) {
-			b.need(4.8)
-			b.y += 4.8
-			b.language = lang.English
-			b.write(text{part, 3, false, ink}, 4, b.y-1)
-			b.language = own
+		for _, part := range (typeset.Style{Size: 3.2}).Wrap(line, b.width()-8) {
+			b.need(5.2)
+			b.y += 5.2
+			b.put(text{part, 3.2, false, ink}, margin+4, b.y-1)
 		}
 	}
 	b.y += 3
@@ -145,15 +141,6 @@ func (b *Book) Plate(path string) {
 	b.y = edge
 	b.place(path, width-2*edge, height-edge-foot, true)
 	b.y = a4.Ht
-}
-
-// Figure sets a PNG picture in the text, no taller than height.
-func (b *Book) Figure(path string, height float64) {
-	if info := b.register(path); info != nil {
-		b.need(min(height, b.width()*info.Height()/info.Width()))
-		b.place(path, b.width(), height, false)
-		b.y += 4
-	}
 }
 
 func (b *Book) register(path string) *fpdf.ImageInfoType {

@@ -16,6 +16,7 @@ type Table struct {
 
 const (
 	tableSize   = 3.0
+	rowPitch    = 1.75 // ems
 	widestName  = 14.0 // ems
 	columnSpace = 0.9  // ems
 )
@@ -24,7 +25,7 @@ const (
 // its header on each page.
 func (b *Book) Table(t Table) {
 	widths, size := b.columns(t)
-	pitch := 1.75 * size
+	pitch := rowPitch * size
 	header := func() {
 		b.row(t, t.Header, widths, text{"", size, true, ink}, pitch)
 		b.rule(b.y, 0.25, ink)

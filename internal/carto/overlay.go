@@ -158,7 +158,7 @@ func (v *view) callOut(m Mark) orb.Point {
 
 // drawName writes a mark's label at the best free side of it, and returns the area that it took.
 func (v *view) drawName(m Mark) float64 {
-	line := v.style(nameSize, false).Shape(shorten(m.Label))
+	line, _ := v.fit(shorten(m.Label), nameSize, false, math.Inf(1))
 	w, h, gap := line.Width, typeset.CapHeight*nameSize*v.mm, v.radius(m.Symbol)+0.85*v.mm
 	slant := 0.8 * gap
 	corners := []orb.Point{ // of the capitals' box, from the symbol

@@ -3,7 +3,7 @@ package carto
 import (
 	"image"
 	"image/color"
-	"strings"
+	"slices"
 	"sync"
 
 	"github.com/paulmach/orb"
@@ -100,6 +100,7 @@ func (l look) style(mm float64, bold bool) typeset.Style {
 // width. It also returns the size used, in pixels.
 func (l look) fit(text string, mm float64, bold bool, width float64) (typeset.Line, float64) {
 	style := l.style(mm, bold)
+	style.RightToLeft = typeset.HasRightToLeft(text)
 	line := style.Shape(text)
 	if line.Width > width {
 		style.Size *= width / line.Width
@@ -132,23 +133,38 @@ func (f form) start(imprint Imprint, projection lang.Text) *canvas.Canvas {
 	title, _ := f.fit(imprint.Title, 3.7, true, f.width())
 	f.write(c, title, 0, 12*f.mm, f.accent)
 
-	notes := strings.Join(imprint.Notes, " ")
+	notes := slices.Clone(imprint.Notes)
 	if projection.En != "" {
-		notes += " " + f.language.Fill(lang.Text{En: "Projection: %s.", Fa: "سامانهٔ تصویر: \u2068%s\u2069."}, f.language.Say(projection))
+		notes = append(notes, f.language.Fill(lang.Text{En: "Projection: %s.", Fa: "سامانهٔ تصویر: %s."}, f.language.Say(projection)))
 	}
+	f.drawNotes(c, notes)
+	return c
+}
+
+// drawNotes fills the foot of the page, in smaller type if it must. Sentences
+// written in the other direction follow on lines of their own.
+func (f form) drawNotes(c *canvas.Canvas, notes []string) {
 	const top, height, leading = 28.5, 8.7, 1.38
 	c.Rect(box(f.left(0, f.width()), f.footer(top-0.6), f.width(), 0.12*f.mm), color.Gray{190})
-	size := 2.1
-	lines := f.style(size, false).Wrap(notes, f.width())
-	for float64(len(lines))*leading*size > height {
-		size *= 0.93
-		lines = f.style(size, false).Wrap(notes, f.width())
+	var own, other string
+	for _, note := range notes {
+		if typeset.HasRightToLeft(note) == f.language.RightToLeft() {
+			own += " " + note
+		} else {
+			other += " " + note
+		}
 	}
-	for i, text := range lines {
+	wrap := func(size float64) []string {
+		return append(f.style(size, false).Wrap(own, f.width()), f.style(size, false).Wrap(other, f.width())...)
+	}
+	size := 2.1
+	for float64(len(wrap(size)))*leading*size > height {
+		size *= 0.93
+	}
+	for i, text := range wrap(size) {
 		line, _ := f.fit(text, size, false, f.width())
 		f.write(c, line, 0, f.footer(top+leading*size*float64(i+1)), f.faint)
 	}
-	return c
 }
 
 // drawFrame rules a line just outside a rectangle.

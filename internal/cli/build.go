@@ -99,7 +99,7 @@ func (s *buildSettings) finish(ctx context.Context, con *console, stage *publish
 		if err != nil {
 			return err
 		}
-		show := &presentation{con: con, dir: stage.Dir(), atlas: folder, result: result, model: p.model, records: p.records}
+		show := &presentation{con: con, dir: stage.Dir(), atlas: folder, result: result, model: p.model, records: p.records, boundary: p.region.Boundary()}
 		if err := show.run(ctx, s.presenters); err != nil {
 			return err
 		}

@@ -13,7 +13,7 @@ import (
 	"solatlas/regional"
 )
 
-func init() { presenters = append(presenters, bindEdition, bindMaps) }
+func init() { presenters = append(presenters, bindEdition, bindMaps, bindPDF) }
 
 // mapSettings say how maps and pages look.
 type mapSettings struct {
@@ -51,28 +51,42 @@ func (s *mapSettings) check() (err error) {
 	return s.style.Check()
 }
 
-// edition describes an atlas in this style, once check has passed. The caller closes it.
+// edition describes a stored atlas in this style, once check has passed. The caller closes it.
 func (s *mapSettings) edition(con *console, folder *atlas.Folder, model *regional.Model) (*output.Edition, error) {
+	var boundary []gis.Feature
+	if path := folder.Ground.Boundary; path != "" {
+		var err error
+		if boundary, err = gis.ReadFeatures(path, folder.Grid.CRS); err != nil {
+			con.warnf("maps are drawn without the boundary: %v", err)
+		}
+	}
+	return s.editionWithin(con, folder, model, boundary)
+}
+
+// editionWithin is edition for a boundary that has been read, in the atlas's CRS.
+func (s *mapSettings) editionWithin(con *console, folder *atlas.Folder, model *regional.Model, boundary []gis.Feature) (*output.Edition, error) {
 	style := s.style
 	style.Threads = con.threads
 	if folder.Ground.CRS != "" {
 		style.CRS = folder.Grid.CRS
 	}
-	var boundary []gis.Feature
-	if path := folder.Ground.Boundary; path != "" {
-		var err error
-		if boundary, err = gis.ReadFeatures(path, gis.WGS84); err != nil {
-			con.warnf("maps are drawn without the boundary: %v", err)
-		}
+	toWGS, err := gis.NewTransform(folder.Grid.CRS, gis.WGS84)
+	if err != nil {
+		return nil, err
 	}
-	return output.NewEdition(folder, model, boundary, style)
+	defer toWGS.Close()
+	features := make([]gis.Feature, len(boundary))
+	for i, f := range boundary {
+		features[i] = gis.Feature{Geometry: toWGS.Geometry(f.Geometry), Fields: f.Fields}
+	}
+	return output.NewEdition(folder, model, features, style)
 }
 
 func bindEdition(cmd *cobra.Command) presenter {
 	var s mapSettings
 	s.bind(cmd)
 	return presenter{order: editionOrder, check: s.check, present: func(_ context.Context, p *presentation) (err error) {
-		p.edition, err = s.edition(p.con, p.atlas, p.model)
+		p.edition, err = s.editionWithin(p.con, p.atlas, p.model, p.boundary)
 		return err
 	}}
 }
@@ -80,5 +94,15 @@ func bindEdition(cmd *cobra.Command) presenter {
 func bindMaps(*cobra.Command) presenter {
 	return presenter{order: mapsOrder, present: func(ctx context.Context, p *presentation) error {
 		return p.con.progress("maps", func(report func(done, total int)) error { return p.edition.WriteMaps(ctx, p.dir, report) })
+	}}
+}
+
+func bindPDF(cmd *cobra.Command) presenter {
+	wanted := cmd.Flags().Bool("pdf", false, "also write "+output.PDFName+", with the maps, tables and validation")
+	return presenter{order: pdfOrder, present: func(ctx context.Context, p *presentation) error {
+		if !*wanted {
+			return nil
+		}
+		return p.edition.WritePDF(ctx, p.dir, p.reports())
 	}}
 }

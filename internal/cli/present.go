@@ -7,20 +7,23 @@ import (
 	"github.com/spf13/cobra"
 
 	"solatlas/atlas"
+	"solatlas/internal/gis"
 	"solatlas/output"
 	"solatlas/regional"
+	"solatlas/stations"
 )
 
 // presentation is a staged atlas whose rasters and model.json are written, and
 // to which the presenters add their tables, maps and pages.
 type presentation struct {
-	con     *console
-	dir     string // the staging folder
-	atlas   *atlas.Folder
-	result  atlas.Result
-	model   *regional.Model
-	records *checkedRecords // nil if there are none
-	edition *output.Edition // from editionOrder on
+	con      *console
+	dir      string // the staging folder
+	atlas    *atlas.Folder
+	result   atlas.Result
+	model    *regional.Model
+	records  *checkedRecords // nil if there are none
+	boundary []gis.Feature   // in the atlas's CRS; nil if there is none
+	edition  *output.Edition // from editionOrder on
 }
 
 // The order of the steps.
@@ -31,6 +34,14 @@ const (
 	pagesOrder   = 40
 	pdfOrder     = 50
 )
+
+// reports returns the quality control's findings, if any records were read.
+func (p *presentation) reports() []stations.Report {
+	if p.records == nil {
+		return nil
+	}
+	return p.records.reports
+}
 
 // run carries out the steps.
 func (p *presentation) run(ctx context.Context, steps []presenter) error {

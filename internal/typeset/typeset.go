@@ -74,10 +74,16 @@ func Choose(names ...string) string {
 func Plain(s string) bool {
 	mu.Lock()
 	defer mu.Unlock()
-	return !strings.ContainsFunc(s, func(r rune) bool {
+	return !HasRightToLeft(s) && !strings.ContainsFunc(s, func(r rune) bool {
 		_, ok := regular.embedded[0]().NominalGlyph(r)
-		return !ok || unicode.In(r, unicode.Mn, unicode.C) || unicode.Is(unicode.Arabic, r) && unicode.IsLetter(r)
+		return !ok || unicode.In(r, unicode.Mn, unicode.C)
 	})
+}
+
+// HasRightToLeft reports whether s has a letter that is written from the right.
+// Text with none, such as an English credit on a Persian map, is best set from the left.
+func HasRightToLeft(s string) bool {
+	return strings.ContainsFunc(s, func(r rune) bool { return unicode.IsLetter(r) && unicode.In(r, unicode.Arabic, unicode.Hebrew) })
 }
 
 // drawable returns the characters of s for one line, with a question mark for

@@ -1,0 +1,126 @@
+package output
+
+import (
+	"context"
+	"image"
+	"math"
+	"slices"
+	"strconv"
+
+	"solatlas/atlas"
+	"solatlas/internal/book"
+	"solatlas/internal/calendar"
+	"solatlas/internal/gis"
+	"solatlas/internal/typeset"
+	"solatlas/stations"
+)
+
+// figures writes values with two decimals, or with none if any is in the hundreds.
+func (p printer) figures(values []float64) (cells []string) {
+	decimals := 2
+	if slices.ContainsFunc(values, func(v float64) bool { return v >= 100 }) {
+		decimals = 0
+	}
+	for _, v := range values {
+		cells = append(cells, p.Language.Number(v, decimals))
+	}
+	return cells
+}
+
+func stationName(s stations.Station) string { return typeset.Choose(s.Name, s.ID) }
+
+// regionTables lists the range and mean of every raster.
+func (p printer) regionTables() error {
+	p.Chapter(p.say("The region in figures", "منطقه در یک نگاه"))
+	p.Paragraph(p.say("The lowest, mean and highest value of each raster's cells.", "کمینه، میانگین و بیشینهٔ یاخته‌های هر رستر."))
+	header := func(first string) []string {
+		return []string{first, p.say("Unit", "واحد"), p.say("Lowest", "کمینه"), p.say("Mean", "میانگین"), p.say("Highest", "بیشینه")}
+	}
+	singles := book.Table{Header: header(p.say("Layer", "لایه")), Names: 2}
+	for _, layer := range p.Atlas.Layers {
+		table := book.Table{Header: header(p.say("Period", "دوره")), Names: 2}
+		for _, period := range p.Atlas.Periods(layer) {
+			row, err := p.statistics(layer, period)
+			if err != nil {
+				return err
+			}
+			table.Rows = append(table.Rows, row)
+		}
+		if layer.Single {
+			table.Rows[0][0] = p.layerTitle(layer)
+			singles.Rows = append(singles.Rows, table.Rows...)
+			continue
+		}
+		p.Section(p.layerTitle(layer), len(table.Rows))
+		p.Table(table)
+	}
+	if len(singles.Rows) > 0 {
+		p.Section(p.say("Other layers", "لایه‌های دیگر"), len(singles.Rows))
+		p.Table(singles)
+	}
+	return nil
+}
+
+// statistics returns a row of the figures that are stored with a raster.
+func (p printer) statistics(layer atlas.Layer, period calendar.Period) ([]string, error) {
+	raster, err := gis.Open(p.Atlas.Path(layer.Name, period.ID))
+	if err != nil {
+		return nil, err
+	}
+	defer raster.Close()
+	items, err := raster.Metadata()
+	var values []float64
+	for _, key := range []string{"MINIMUM", "MEAN", "MAXIMUM"} {
+		v, absent := strconv.ParseFloat(items["STATISTICS_"+key], 64)
+		if absent != nil {
+			v = math.NaN()
+		}
+		values = append(values, v)
+	}
+	return append([]string{p.Language.Period(period), p.Language.Unit(layer.Unit(period.ID))}, p.figures(values)...), err
+}
+
+// stationTable lists a layer's months and year in the cell of each station on the grid.
+func (p printer) stationTable(ctx context.Context, layer atlas.Layer) error {
+	locator, err := gis.NewLocator(p.Atlas.Grid)
+	if err != nil {
+		return err
+	}
+	defer locator.Close()
+	table := book.Table{Header: []string{p.say("Station", "ایستگاه")}, Names: 1}
+	var cells []image.Point
+	for _, s := range p.Model.Stations {
+		if cell, ok := locator.Cell(s.Longitude, s.Latitude); ok {
+			cells, table.Rows = append(cells, cell), append(table.Rows, []string{stationName(s.Station)})
+		}
+	}
+	if len(cells) == 0 || layer.Single {
+		return nil
+	}
+	periods := p.Atlas.Periods(layer)
+	periods = append(periods[:12], periods[len(periods)-1])
+	columns := make([][]float64, len(periods))
+	err = inParallel(ctx, p.style.Threads, len(periods), func(i int) (err error) {
+		columns[i], err = atlas.Sample(p.Atlas.Path(layer.Name, periods[i].ID), cells)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for i, column := range columns {
+		name := p.Language.Period(periods[i])
+		if i < 12 && !p.Language.RightToLeft() {
+			name = name[:3]
+		}
+		table.Header = append(table.Header, name)
+		for row, cell := range p.figures(column) {
+			table.Rows[row] = append(table.Rows[row], cell)
+		}
+	}
+	p.Chapter(p.say("The atlas at the stations", "اطلس در محل ایستگاه‌ها"))
+	p.Paragraph(p.say("%s in each station's cell: months in %s, the year in %s. A dash marks a station outside the mapped area.",
+		"%s در یاختهٔ هر ایستگاه: ماه‌ها به %s و سال به %s. خط تیره یعنی ایستگاه بیرون از نقشه است.",
+		p.layerTitle(layer), p.Language.Unit(layer.Unit("01")), p.Language.Unit(layer.Unit("annual"))))
+	p.Table(table)
+	return nil
+}
