@@ -183,7 +183,7 @@ func (p *Plan) lonLats(cells []orb.Point) []orb.Point {
 		for i := range xs {
 			xs[i], ys[i] = p.grid.XY(xs[i], ys[i])
 		}
-		p.projection.inverse.Points(xs, ys)
+		p.projection.unproject(xs, ys, p.grid.Transform[1])
 	})
 }
 

@@ -93,7 +93,7 @@ func suitable(window orb.Bound) (definition string, name lang.Text) {
 	return fmt.Sprintf("+proj=laea +lat_0=%.2f +lon_0=%.2f", lat, lon), azimuthal
 }
 
-// faithful reports whether the scale varies by under 3% over the places, in both directions.
+// faithful reports whether the scale varies by under 6% over the places, in both directions.
 func (p *projection) faithful(places []orb.Point) bool {
 	least, most := math.Inf(1), 0.0
 	for i := 0; i < len(places); i += len(places)/50 + 1 {
@@ -105,7 +105,7 @@ func (p *projection) faithful(places []orb.Point) bool {
 			least, most = min(least, length), max(most, length)
 		}
 	}
-	return most < 1.03*least
+	return most < 1.06*least
 }
 
 // project returns the places in the plane; NaN for those that it cannot show.
@@ -116,6 +116,29 @@ func (p *projection) project(places []orb.Point) []orb.Point {
 			xs[i] = gis.NearLongitude(xs[i], p.meridian)
 		}
 	})
+}
+
+// unproject turns points of the plane into longitude and latitude, in place.
+func (p *projection) unproject(xs, ys []float64, tolerance float64) {
+	thereAndBack(p.inverse, p.forward, xs, ys, tolerance, p.crs.Geographic())
+}
+
+// thereAndBack transforms points in place, and makes NaN of those that would not
+// come back to within tolerance of their start. Beyond the edge of the world,
+// some projections repeat it.
+func thereAndBack(there, back *gis.Transform, xs, ys []float64, tolerance float64, geographic bool) {
+	startX, startY := slices.Clone(xs), slices.Clone(ys)
+	there.Points(xs, ys)
+	if geographic {
+		return
+	}
+	endX, endY := slices.Clone(xs), slices.Clone(ys)
+	back.Points(endX, endY)
+	for i := range xs {
+		if !(math.Hypot(endX[i]-startX[i], endY[i]-startY[i]) < tolerance) {
+			xs[i], ys[i] = math.NaN(), math.NaN()
+		}
+	}
 }
 
 // line projects a line so that its long edges bend. Points that cannot be shown are left out.

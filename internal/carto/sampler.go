@@ -42,13 +42,18 @@ func newSampler(source, target gis.Grid, coarsest float64) (*sampler, error) {
 		return nil, err
 	}
 	defer t.Close()
+	back, err := gis.NewTransform(source.CRS, target.CRS)
+	if err != nil {
+		return nil, err
+	}
+	defer back.Close()
 	centre := source.Extent().Center()[0]
 	locate := func(cells []orb.Point) []orb.Point {
 		return convert(cells, func(xs, ys []float64) {
 			for i := range xs {
 				xs[i], ys[i] = target.XY(xs[i]+0.5, ys[i]+0.5)
 			}
-			t.Points(xs, ys)
+			thereAndBack(t, back, xs, ys, target.Transform[1], target.CRS.Geographic())
 			for i, geographic := 0, source.CRS.Geographic(); i < len(xs); i++ {
 				if geographic {
 					xs[i] = gis.NearLongitude(xs[i], centre)
@@ -94,7 +99,8 @@ func (s *sampler) fill(locate func([]orb.Point) []orb.Point) {
 		i := block.Min.Y/latticeStep*columns + block.Min.X/latticeStep
 		a, b, c, d := corners[i], corners[i+1], corners[i+columns], corners[i+columns+1]
 		guess := between(between(a, b, 0.5), between(c, d, 0.5), 0.5)
-		smooth := math.Hypot(guess[0]-middles[i][0], guess[1]-middles[i][1]) < 0.2
+		offEarth := missing(a) && missing(b) && missing(c) && missing(d) && missing(middles[i])
+		smooth := offEarth || math.Hypot(guess[0]-middles[i][0], guess[1]-middles[i][1]) < 0.2
 		for y := block.Min.Y; y < block.Max.Y; y++ {
 			row := s.positions[y*s.width+block.Min.X:][:block.Dx()]
 			if !smooth {
