@@ -68,6 +68,9 @@ func (s *buildSettings) check() (err error) {
 	if err := require(s.cmd, "dem", "out"); err != nil {
 		return err
 	}
+	if err := s.model.check(); err != nil {
+		return err
+	}
 	if err := s.ground.check(); err != nil {
 		return err
 	}
@@ -155,7 +158,7 @@ func (s *buildSettings) fit(ctx context.Context, con *console, p *plan, validate
 	if err != nil {
 		return nil, err
 	}
-	return s.model.fit(ctx, con, series, fitInputs{calendar: s.records.calendar, dem: p.region.DEM(), shade: shade, validate: validate})
+	return s.model.fit(ctx, con, series, fitInputs{records: p.records, calendar: s.records.calendar, dem: p.region.DEM(), shade: shade, validate: validate})
 }
 
 // run says how the whole job, or a part of it, is carried out.
