@@ -17,17 +17,18 @@ type rowOf = [tileSize]float32
 type climateRow struct {
 	z []float32 // the heights; NaN where nothing is mapped
 
-	global, diffuse, sunshine, water, temperature [12]rowOf
-	uncertainty, extrapolation                    rowOf
+	global, diffuse, sunshine, temperature [12]rowOf
+	uncertainty, extrapolation             rowOf
 }
 
 // lattice holds the model's values at a few heights above every few cells of a
 // tile, and interpolates between them. Nodes and levels are fixed by the whole
 // grid, so that a cell's value does not depend on which tile it is in.
 type lattice struct {
-	job     *Job
-	targets []*rowOf // where each of a node's values goes in out
-	out     climateRow
+	job      *Job
+	targets  []*rowOf // where each of a node's values goes in out
+	out      climateRow
+	sunshine bool // out has it
 
 	side       int      // squares across a tile; there is one node more
 	squares    []levels // the levels that the cells of each square lie between
@@ -37,7 +38,8 @@ type lattice struct {
 
 	heights  []float64 // scratch for one node
 	climates []regional.Climate
-	edges    []float32 // scratch for one square
+	edges    []float32              // scratch for one square
+	lies     [tileSize]regional.Lie // of the row
 }
 
 // levels is a range of levels, from low to high − 1.
@@ -59,13 +61,16 @@ type node struct {
 }
 
 func newLattice(j *Job) *lattice {
-	l := &lattice{job: j, side: tileSize / j.spacing.cells}
+	l := &lattice{job: j, side: tileSize / j.spacing.cells, sunshine: slices.Contains(j.settings.Layers, "sunshine")}
 	l.squares = make([]levels, l.side*l.side)
 	l.nodes = make([]node, (l.side+1)*(l.side+1))
 	l.lons, l.lats = make([]float64, len(l.nodes)), make([]float64, len(l.nodes))
 	monthly := []*[12]rowOf{&l.out.global}
 	if j.need&regional.NeedSky != 0 {
-		monthly = append(monthly, &l.out.diffuse, &l.out.sunshine, &l.out.water)
+		monthly = append(monthly, &l.out.diffuse)
+	}
+	if l.sunshine {
+		monthly = append(monthly, &l.out.sunshine)
 	}
 	if j.need&regional.NeedTemperature != 0 {
 		monthly = append(monthly, &l.out.temperature)
@@ -89,8 +94,9 @@ func (l *lattice) appendClimate(c *regional.Climate) {
 	add(c.Global[:]...)
 	if l.job.need&regional.NeedSky != 0 {
 		add(c.Diffuse[:]...)
+	}
+	if l.sunshine {
 		add(c.Sunshine[:]...)
-		add(c.Water[:]...)
 	}
 	if l.job.need&regional.NeedTemperature != 0 {
 		add(c.Temperature[:]...)
@@ -186,6 +192,7 @@ func (l *lattice) evaluate(lat, lon float64, span levels) {
 func (l *lattice) row(y int, z []float32) *climateRow {
 	step, count := l.job.spacing.cells, len(l.targets)
 	l.out.z = z
+	clear(l.lies[:]) // what is left in unmapped cells must not shrink row by row to denormals
 	down := float32(y%step) / float32(step)
 	for col := 0; col*step < len(z); col++ {
 		span := l.squares[y/step*l.side+col]
@@ -208,8 +215,11 @@ func (l *lattice) row(y int, z []float32) *climateRow {
 			}
 		}
 		if l.job.model.UsesLie() {
-			l.applyLie(corners, float64(down), col*step)
+			l.findLies(corners, float64(down), col*step)
 		}
+	}
+	if l.job.model.UsesLie() {
+		l.applyLies()
 	}
 	return &l.out
 }
@@ -232,9 +242,9 @@ func (l *lattice) crossSection(corners [4]int, span levels, down float32) (west,
 	return west, rise
 }
 
-// applyLie adds, for one square of the row, the model's term for how a cell lies
-// among its surroundings, which is too fine for the lattice.
-func (l *lattice) applyLie(corners [4]int, down float64, first int) {
+// findLies finds, for one square of the row, how each cell lies among its
+// surroundings. The model's term for that is too fine for the lattice.
+func (l *lattice) findLies(corners [4]int, down float64, first int) {
 	model, step, c := l.job.model, l.job.spacing.cells, &l.out
 	var lon, lat [4]float64
 	for i, corner := range corners {
@@ -242,18 +252,28 @@ func (l *lattice) applyLie(corners [4]int, down float64, first int) {
 	}
 	westLon, eastLon := lon[0]+down*(lon[2]-lon[0]), lon[1]+down*(lon[3]-lon[1])
 	westLat, eastLat := lat[0]+down*(lat[2]-lat[0]), lat[1]+down*(lat[3]-lat[1])
-	for x := first; x < min(first+step, len(c.z)); x++ {
-		if isNaN(c.z[x]) {
-			continue
+	lies := l.lies[first:min(first+step, len(c.z))]
+	for i := range lies {
+		if z := c.z[first+i]; !isNaN(z) {
+			across := float64(i) / float64(step)
+			lies[i] = model.Lie(westLat+across*(eastLat-westLat), westLon+across*(eastLon-westLon), float64(z))
 		}
-		across := float64(x-first) / float64(step)
-		lie := model.Lie(westLat+across*(eastLat-westLat), westLon+across*(eastLon-westLon), float64(c.z[x]))
-		for m := range 12 {
+	}
+}
+
+// applyLies scales the row by the lies of its cells.
+func (l *lattice) applyLies() {
+	model, c := l.job.model, &l.out
+	for m := range 12 {
+		global, diffuse, sunshine := &c.global[m], &c.diffuse[m], &c.sunshine[m]
+		for x, lie := range &l.lies {
 			factor := model.GlobalFactor(m, lie)
-			c.global[m][x] *= factor
-			if l.job.need&regional.NeedSky != 0 {
-				c.diffuse[m][x] *= factor
-				c.sunshine[m][x] *= model.SunshineFactor(m, lie)
+			global[x] *= factor
+			diffuse[x] *= factor
+		}
+		if l.sunshine {
+			for x, lie := range &l.lies {
+				sunshine[x] = min(1, sunshine[x]*model.SunshineFactor(m, lie))
 			}
 		}
 	}

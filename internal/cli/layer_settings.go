@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,9 +10,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"solatlas/atlas"
-	"solatlas/internal/calendar"
-	"solatlas/regional"
-	"solatlas/stations"
 )
 
 // layerSettings choose the layers, and the terrain and planes that they are computed for.
@@ -76,13 +72,4 @@ func (a *angle) Set(s string) error {
 	}
 	*a.degrees = &degrees
 	return nil
-}
-
-// stationShade returns what each station's horizon leaves it, or nil without terrain.
-func (s *layerSettings) stationShade(ctx context.Context, region *atlas.Region, network []stations.Station, cal calendar.Calendar) (map[string]regional.Shade, error) {
-	var series []*stations.Series
-	for _, station := range network {
-		series = append(series, &stations.Series{Station: station})
-	}
-	return region.StationShade(ctx, series, cal, s.surface)
 }
