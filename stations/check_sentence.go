@@ -74,12 +74,15 @@ func (c *checker) treat(i int, f Fault) bool {
 		return false
 	}
 	c.treated[i] = true
-	action, expected := f.Action, math.NaN()
+	action, ratio, expected := f.Action, f.ratioOn(c.Clean.Rows[i].middle()), math.NaN()
 	if f.Variable == Global {
-		expected = x / f.ratioOn(c.Clean.Rows[i].middle())
+		expected = x / ratio
 	}
-	if action == Corrected && expected > max(float64(c.sky[i].ra), twilight) {
+	switch {
+	case action == Corrected && expected > max(float64(c.sky[i].ra), twilight):
 		action = Dropped
+	case action == Dropped && f.Rule == RuleDrift && math.Abs(math.Log(ratio)) < flagShift:
+		action = Flagged // the drift has not gone far yet
 	}
 	c.note(i, f.Variable, f.Rule, action, expected)
 	return true

@@ -2,6 +2,7 @@ package stations
 
 import (
 	"math"
+	"sort"
 
 	"gonum.org/v1/gonum/interp"
 )
@@ -23,7 +24,7 @@ func (from *monthSums) convertTo(c Calendar, bounds span) monthSums {
 	for m, month := range c.Months() {
 		end := start + month.Days
 		to.days[m] = from.daysWithin(edges, start, end)
-		to.sum[m] = (total.Predict(end) - total.Predict(start)) / month.Days * to.days[m]
+		to.sum[m] = (total(end) - total(start)) / month.Days * to.days[m]
 		start = end
 	}
 	return to
@@ -82,27 +83,32 @@ func (from *monthSums) daysWithin(edges []float64, start, end float64) float64 {
 // month matches that month's mean. It is a cubic spline with its slopes limited
 // as by Hyman (1983), so that the daily value stays within bounds: radiation
 // remains 0 through a polar night.
-func runningTotal(edges []float64, means [12]float64, bounds span) *interp.PiecewiseCubic {
+func runningTotal(edges []float64, means [12]float64, bounds span) func(day float64) float64 {
 	totals := make([]float64, len(edges))
 	for i := range edges[1:] {
 		totals[i+1] = totals[i] + means[i%12]*(edges[i+1]-edges[i])
 	}
 	var spline interp.NaturalCubic
 	_ = spline.Fit(edges, totals) // its system is diagonally dominant, so never singular
-	slopes := make([]float64, len(edges))
-	for i := range slopes {
+	return func(day float64) float64 {
+		i := sort.SearchFloat64s(edges, day) - 1
+		mean, length := means[i%12], edges[i+1]-edges[i]
 		// Every year takes the slopes of a middle one, which the ends do not disturb.
-		slope := spline.PredictDerivative(edges[24+i%12])
-		before, after := means[(i+11)%12], means[i%12]
-		if !math.IsInf(bounds.high, 0) {
-			slope = min(max(slope, bounds.high-3*(bounds.high-max(before, after))), bounds.high)
-		}
-		if !math.IsInf(bounds.low, 0) {
-			slope = max(min(slope, bounds.low+3*(min(before, after)-bounds.low)), bounds.low)
-		}
-		slopes[i] = slope
+		left := bounds.limitSlope(spline.PredictDerivative(edges[24+i%12]), mean)
+		right := bounds.limitSlope(spline.PredictDerivative(edges[24+(i+1)%12]), mean)
+		t := (day - edges[i]) / length
+		return totals[i] + length*t*(mean+(1-t)*((left-mean)*(1-t)-(right-mean)*t))
 	}
-	var curve interp.PiecewiseCubic
-	curve.FitWithDerivatives(edges, totals, slopes)
-	return &curve
+}
+
+// limitSlope returns the daily value nearest to x with which a month of the
+// given mean can begin or end, and stay within the span.
+func (s span) limitSlope(x, mean float64) float64 {
+	if !math.IsInf(s.high, 0) {
+		x = min(max(x, s.high-3*max(0, s.high-mean)), max(s.high, mean))
+	}
+	if !math.IsInf(s.low, 0) {
+		x = max(min(x, s.low+3*(mean-s.low)), s.low)
+	}
+	return x
 }

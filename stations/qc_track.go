@@ -3,8 +3,6 @@ package stations
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // The settings of the segmentation. Errors are logarithms, so 0.02 is about 2%.
@@ -68,13 +66,13 @@ func newTrack(by Reference, samples []monthSample) *track {
 		t.fitSeason(levels)
 		t.fitNoise()
 		t.segment()
+		t.joinDrifts()
 		for _, p := range t.pieces {
 			for i := p.first; i < p.end; i++ {
-				levels[i] = p.start
+				levels[i] = t.fitted(p, i)
 			}
 		}
 	}
-	t.joinDrifts()
 	t.level = medianInPlace(t.residuals(0, n))
 	return t
 }
@@ -157,48 +155,6 @@ func (t *track) segment() {
 		t.pieces = append(t.pieces, piece{first: first, end: end, start: medianInPlace(values[first:end])})
 	}
 	slices.Reverse(t.pieces)
-}
-
-// joinDrifts replaces a staircase by a slope wherever that costs less.
-func (t *track) joinDrifts() {
-	var joined []piece
-	for rest := t.pieces; len(rest) > 0; {
-		best, used, saving := rest[0], 1, 0.0
-		// A slope costs as much as a break, so that a plain step stays a step.
-		steps := t.pieceCost(rest[0]) - t.breakCost()
-		for k := 1; k < len(rest) && (rest[k].start-rest[k-1].start)*(rest[1].start-rest[0].start) > 0; k++ {
-			steps += t.pieceCost(rest[k]) + t.breakCost()
-			line := t.lineThrough(rest[:k+1])
-			if saved := steps - t.pieceCost(line); saved > saving && line.end-line.first >= 12 {
-				best, used, saving = line, k+1, saved
-			}
-		}
-		joined, rest = append(joined, best), rest[used:]
-	}
-	t.pieces = joined
-}
-
-func (t *track) pieceCost(p piece) (sum float64) {
-	for i := p.first; i < p.end; i++ {
-		sum += t.cost(t.residual(i) - t.fitted(p, i))
-	}
-	return sum
-}
-
-// lineThrough fits one line to the months of several steps, their outliers aside.
-func (t *track) lineThrough(steps []piece) piece {
-	line := piece{first: steps[0].first, end: steps[len(steps)-1].end}
-	var months, errs []float64
-	for _, p := range steps {
-		for i := p.first; i < p.end; i++ {
-			if t.cost(t.residual(i)-p.start) < outlierCost {
-				months = append(months, float64(t.samples[i].key-t.samples[line.first].key))
-				errs = append(errs, t.residual(i))
-			}
-		}
-	}
-	line.start, line.slope = stat.LinearRegression(months, errs, nil, false)
-	return line
 }
 
 // chooseLevel decides which piece shows the sound sensor: one that lasts long
