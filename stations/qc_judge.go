@@ -147,8 +147,8 @@ func (t *track) outlierVerdicts() (erratic, outliers []verdict) {
 	return erratic, outliers
 }
 
-// acquits reports whether the second track shows the radiation to be sound
-// during a fault that t found, in which case t's reference is what went wrong.
+// acquits reports whether the second track shows less than half of a fault that
+// t found, in which case it is mostly t's reference that went wrong.
 func (t *track) acquits(v verdict, second *track) bool {
 	var during, claimed, otherwise []float64
 	for j, s := range second.samples {
@@ -162,7 +162,7 @@ func (t *track) acquits(v verdict, second *track) bool {
 		}
 	}
 	if v.rule == RuleLevel {
-		return len(during) > 0 && second.by == ByNeighbours && (second.level-second.anchor)/v.start < 1.0/3
+		return len(during) > 0 && second.by == ByNeighbours && (second.level-second.anchor)/v.start < 0.5
 	}
 	if len(during) == 0 || len(otherwise) < 6 {
 		return false
@@ -175,5 +175,5 @@ func (t *track) acquits(v verdict, second *track) bool {
 	}
 	seen, size := medianInPlace(during), medianInPlace(claimed)
 	standardError := 1.25 * second.noise * math.Sqrt(1/float64(len(during))+1/float64(len(otherwise)))
-	return seen < size/3 && size-seen > 2*standardError
+	return seen < size/2 && size-seen > 2*standardError
 }
