@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"solatlas/models"
+	"solatlas/regional"
 	"solatlas/stations"
 )
 
@@ -16,11 +17,13 @@ type Options struct {
 	// Model is tried first for each row. If it is nil, each station takes the
 	// model that does best on its own record.
 	Model     *models.Model
+	// Preset, if set, holds published coefficients of Model, which replace the regional ones.
+	Preset *models.Preset
 	Turbidity float64
 	// OwnFits lets a station with enough radiation calibrate its own models.
 	OwnFits bool
 	// Region returns the regional model, or nil. It is called once, if at all.
-	Region func() Region
+	Region func() *regional.Model
 
 	Monthly  bool // days are averaged to the months of Calendar
 	Calendar stations.Calendar
@@ -30,14 +33,6 @@ type Options struct {
 	WindHeight float64 // m
 	Irmak      bool    // net radiation is Irmak's, not FAO's
 	Compare    []*models.Model
-}
-
-// Region is a regional model, as seen from one station.
-type Region interface {
-	// Predictor returns what gives the radiation from the station's own weather.
-	Predictor(at stations.Station) (model *models.Model, predict func(*models.Sample) float64)
-	// Normals returns the station's mean daily radiation in each month of a calendar.
-	Normals(at stations.Station) (stations.Calendar, [12]float64)
 }
 
 // Value is one day or month of a series. What is unknown is NaN.

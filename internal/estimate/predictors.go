@@ -28,6 +28,7 @@ func fitted(m *models.Model, coefficients []float64, fit string) predictor {
 // predictors returns, in order, the ways to model a station's rows. Each is
 // prepared only when a row first gets as far as it.
 func (e *Estimator) predictors(record *models.Record) iter.Seq[predictor] {
+	step := record.Series.Rows[0].Step
 	var stages []func() []predictor
 	if e.OwnFits {
 		stages = append(stages, func() []predictor { return e.fitOwn(record) })
@@ -36,8 +37,10 @@ func (e *Estimator) predictors(record *models.Record) iter.Seq[predictor] {
 		stages = append(stages, func() []predictor { return ownNormals(record.Series) })
 	}
 	stages = append(stages,
+		func() []predictor { return published(e.Model, e.Preset, step) },
 		func() []predictor { return e.regional(record) },
-		e.pooled[record.Series.Rows[0].Step],
+		e.pooled[step],
+		func() []predictor { return defaults(step) },
 		func() []predictor { return e.regionalNormals(record.Series.Station) },
 		func() []predictor { return ownNormals(record.Series) })
 	for i, stage := range stages {
@@ -52,6 +55,24 @@ func (e *Estimator) predictors(record *models.Record) iter.Seq[predictor] {
 			}
 		}
 	}
+}
+
+// published applies a preset, if there is one and it suits rows of the step.
+func published(m *models.Model, preset *models.Preset, step stations.Step) []predictor {
+	if preset == nil || !m.Suits(*preset, step) {
+		return nil
+	}
+	return []predictor{fitted(m, preset.Values, preset.Name)}
+}
+
+// defaults are published coefficients, for a network that measures no radiation at all.
+func defaults(step stations.Step) (found []predictor) {
+	for _, name := range []string{"angstrom-prescott", "cloud-quadratic", "hargreaves-samani"} {
+		if m, err := models.Find(name); err == nil {
+			found = append(found, published(m, &m.Presets[0], step)...)
+		}
+	}
+	return found
 }
 
 // candidates returns a model, if there is one, and then the reserves.
@@ -134,20 +155,6 @@ func splitRecord(samples []models.Sample, counts func(i int) bool) (index, later
 	return rows[2*len(rows)/3], len(rows) - 2*len(rows)/3
 }
 
-// regional applies the regional coefficients to the station's weather. They come
-// from monthly means, so a model with curvature is not applied to days.
-func (e *Estimator) regional(record *models.Record) []predictor {
-	region := e.Region()
-	if region == nil {
-		return nil
-	}
-	m, predict := region.Predictor(record.Series.Station)
-	if m.Curved && record.Series.Rows[0].Step == stations.Daily {
-		return nil
-	}
-	return []predictor{{Method{m.Name, "regional"}, predict}}
-}
-
 // fitPooled calibrates the models on an even sample of all the network's rows of one step.
 func (e *Estimator) fitPooled(step stations.Step) (pooled []predictor) {
 	const mostRows = 100_000
@@ -186,17 +193,10 @@ func (e *Estimator) fitPooled(step stations.Step) (pooled []predictor) {
 	return pooled
 }
 
+// ownNormals gives a row with no weather the station's own normal.
 func ownNormals(s *stations.Series) []predictor {
 	c := kindOf(s.Rows[0]).Calendar
 	return []predictor{fromNormals(s.Latitude, c, s.Normals(c, stations.Global).Mean[stations.Global], "own")}
-}
-
-func (e *Estimator) regionalNormals(at stations.Station) []predictor {
-	if e.Region() == nil {
-		return nil
-	}
-	c, normals := e.Region().Normals(at)
-	return []predictor{fromNormals(at.Latitude, c, normals, "regional")}
 }
 
 // fromNormals gives a row with no weather the usual clearness of its month.
@@ -207,12 +207,5 @@ func fromNormals(latitude float64, c stations.Calendar, normals [12]float64, fit
 			clearness[m] = normals[m] / ra
 		}
 	}
-	return predictor{Method{"normal", fit}, func(s *models.Sample) float64 {
-		days, sum := max(1, int(s.Days)), 0.0
-		for d := range days {
-			_, month, _ := c.Split(s.Start + stations.Date(d))
-			sum += clearness[month-1]
-		}
-		return s.Ra * sum / float64(days)
-	}}
+	return predictor{Method{"normal", fit}, func(s *models.Sample) float64 { return s.Ra * overDays(s, c, &clearness) }}
 }
