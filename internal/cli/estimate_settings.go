@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -44,7 +45,9 @@ func (s *estimateSettings) bind(cmd *cobra.Command) {
 
 // options finds wrong settings, and returns those that need no file.
 func (s *estimateSettings) options() (o estimate.Options, err error) {
-	if err := cmp.Or(require(s.cmd, "records", "out"), s.model.check()); err != nil {
+	withoutPreset := s.model // a preset that is fitted on days suits a series, though not a map
+	withoutPreset.preset = ""
+	if err := cmp.Or(require(s.cmd, "records", "out"), withoutPreset.check()); err != nil {
 		return o, err
 	}
 	if !(s.windHeight >= 0.5 && s.windHeight <= 200) {
@@ -61,15 +64,23 @@ func (s *estimateSettings) options() (o estimate.Options, err error) {
 		Monthly: s.step == "monthly", Calendar: s.records.calendar, Turbidity: s.model.turbidity,
 		WindHeight: s.windHeight, Irmak: s.netRadiation == "irmak",
 	}
-	if o.Compare, err = chooseModels(s.compared); err != nil || s.model.model == regional.Auto {
+	if o.Compare, err = chooseModels(s.compared); err != nil {
 		return o, err
 	}
-	if o.Model, err = models.Find(cmp.Or(s.model.model, "hybrid")); err != nil || s.model.preset == "" {
-		return o, err
+	if s.model.preset == "" && (s.model.model == "" || s.model.model == regional.Auto) {
+		return o, nil
 	}
-	preset, err := o.Model.Preset(s.model.preset)
-	o.Preset = &preset
-	return o, err
+	if o.Model, err = models.Find(cmp.Or(s.model.model, "hybrid")); err != nil {
+		return o, usagef("coefficients belong to one model; name it with --model")
+	}
+	if s.model.preset != "" {
+		preset, err := o.Model.Preset(s.model.preset)
+		if err != nil {
+			return o, usageError{err}
+		}
+		o.Preset = &preset
+	}
+	return o, nil
 }
 
 // setRegion reads the stored model, or arranges for one to be fitted if a row needs it.
@@ -80,17 +91,22 @@ func (s *estimateSettings) setRegion(ctx context.Context, con *console, records 
 			return err
 		}
 		o.Region, o.Turbidity = func() *regional.Model { return stored }, stored.TurbidityOffset
-		if s.model.model == "" {
-			o.Model = stored.Formula()
-		}
-		for _, station := range records.series {
-			if stored.At(station.Latitude, station.Longitude, station.Elevation).Extrapolation > 1 {
-				con.warnf("station %s lies far outside the stations behind %s; do not trust its modelled values", station.ID, s.fromModel)
+		var far []string
+		for _, at := range records.series {
+			if stored.At(at.Latitude, at.Longitude, at.Elevation).Extrapolation > 1 {
+				far = append(far, at.ID)
 			}
+		}
+		if len(far) > 0 {
+			con.warnf("these stations lie far outside those that %s was fitted to: %s", s.fromModel, strings.Join(far, ", "))
 		}
 		return nil
 	}
-	options, err := s.model.prepare(records.series, fitInputs{calendar: records.calendar})
+	settings := s.model
+	if o.Preset != nil && !o.Model.Suits(*o.Preset, stations.Monthly) {
+		settings.preset = ""
+	}
+	options, err := settings.prepare(records.series, fitInputs{calendar: records.calendar})
 	o.Region = func() *regional.Model {
 		model, err := regional.Fit(ctx, records.series, options)
 		if err != nil && ctx.Err() == nil {

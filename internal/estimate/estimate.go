@@ -16,9 +16,9 @@ import (
 type Options struct {
 	// Model is tried first for each row. If it is nil, each station takes the
 	// model that does best on its own record.
-	Model     *models.Model
+	Model *models.Model
 	// Preset, if set, holds published coefficients of Model, which replace the regional ones.
-	Preset *models.Preset
+	Preset    *models.Preset
 	Turbidity float64
 	// OwnFits lets a station with enough radiation calibrate its own models.
 	OwnFits bool

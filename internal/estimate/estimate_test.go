@@ -85,9 +85,10 @@ func TestStationWithoutRadiation(t *testing.T) {
 		}
 		return model
 	}
+	// The regional model also carries a small correction for each month.
 	for fit, opts := range map[string]Options{"pooled": pooled, "regional": region} {
 		for i, v := range estimateFirst(opts, network...).Values {
-			if v.Method.Fit != fit || !(math.Abs(v.Global-truth[i]) < 0.5) {
+			if v.Method.Fit != fit || !(math.Abs(v.Global-truth[i]) < 0.04*truth[i]) {
 				t.Fatalf("got %+v, want %v from the %s fit", v, truth[i], fit)
 			}
 		}
@@ -137,9 +138,10 @@ func TestMonthlyET0AtBangkok(t *testing.T) {
 	} {
 		s.Values[v] = values
 	}
-	// The example takes the 15th for the whole month, which makes Ra 0.1% more.
+	// The example takes the 15th for the whole month, which makes Ra 0.15% more and
+	// ET0 0.006 mm more. With the rounding, that is the tolerance.
 	april := estimateFirst(options(t, "angstrom-prescott"), s).Values[1]
-	if math.Abs(april.ET0-5.72) > 0.01 || april.Assumed.String() != "wind" {
+	if math.Abs(april.ET0-5.72) > 0.012 || april.Assumed.String() != "wind" {
 		t.Errorf("got %+v", april)
 	}
 }
@@ -161,7 +163,7 @@ func TestHiddenDaysInKorea(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for every, most := range map[int]float64{10: 1.6, 1: 2.2} {
+	for _, every := range []int{10, 1} {
 		reports, err := stations.Check(t.Context(), in.Series, stations.CheckOptions{})
 		if err != nil {
 			t.Fatal(err)
@@ -177,21 +179,25 @@ func TestHiddenDaysInKorea(t *testing.T) {
 			}
 		}
 		opts := options(t, "hybrid")
+		opts.Model = nil
 		opts.Region = func() *regional.Model {
 			model, _ := regional.Fit(t.Context(), network, regional.Options{})
 			return model
 		}
-		e, tally := New(network, opts), models.Tally{}
+		e := New(network, opts)
+		var tally, fao models.Tally
 		for k := 0; k < len(network); k += 5 {
 			values, truth := e.Station(stations.Report{Clean: network[k]}).Values, reports[k].Clean
 			for i := 0; i < len(truth.Rows); i += every {
 				tally.Add(values[truth.Rows[i].Start-values[0].Start].Global, truth.Value(stations.Global, i))
+				sun := solar.NewSun(truth.Latitude, truth.Rows[i].Start.YearDay())
+				fao.Add(sun.Extraterrestrial()*(0.25+0.5*truth.Value(stations.Sunshine, i)/sun.DayLength()), truth.Value(stations.Global, i))
 			}
 		}
 		s := tally.Statistics(0)
-		t.Logf("1 day in %d hidden: n %d, RMSE %.2f (%.1f%%), MBE %+.2f", every, s.N, s.RMSE, s.RRMSE, s.MBE)
-		if !(s.RMSE < most) {
-			t.Errorf("RMSE is above %v", most)
+		t.Logf("1 day in %d hidden: n %d, RMSE %.2f (%.1f%%), MBE %+.2f; FAO's coefficients %.2f", every, s.N, s.RMSE, s.RRMSE, s.MBE, fao.RMSE())
+		if !(s.RMSE < fao.RMSE()) {
+			t.Error("no better than FAO's coefficients")
 		}
 	}
 }

@@ -57,14 +57,15 @@ func extent(s *stations.Series, kind stations.Row) (first, last stations.Date) {
 }
 
 // timeline returns the rows of one kind, with empty ones in the gaps from day
-// first to day last. Days that will be averaged are made up to whole months.
+// first to day last. Days that will be averaged, or set beside months, are made
+// up to whole months.
 func (e *Estimator) timeline(s *stations.Series, kind stations.Row, first, last stations.Date) *stations.Series {
 	switch {
 	case kind.Step == stations.Normal:
 		first, last = normalYear(kind.Calendar)
 	case kind.Step == stations.Monthly:
 		first = monthOf(first, kind.Calendar).Start
-	case e.Monthly:
+	case e.Monthly || slices.ContainsFunc(s.Rows, func(r stations.Row) bool { return r.Step == stations.Monthly }):
 		final := monthOf(last, e.Calendar)
 		first, last = monthOf(first, e.Calendar).Start, final.Start+stations.Date(final.Days()-1)
 	}
