@@ -15,6 +15,9 @@ import (
 // best first. Each needs one kind of weather only.
 var reserves = []string{"angstrom-prescott", "cloud-quadratic", "chen-root"}
 
+// dailyModel is the one whose curve best follows single days, the sunless ones above all.
+const dailyModel = "hybrid-2006"
+
 // predictor gives a row's radiation, or NaN if the row lacks its inputs.
 type predictor struct {
 	Method
@@ -183,7 +186,11 @@ func (e *Estimator) fitPooled(step stations.Step) (pooled []predictor) {
 			}
 		}
 	}
-	for _, m := range candidates(e.Model) {
+	first := e.Model
+	if first == nil && step == stations.Daily {
+		first, _ = models.Find(dailyModel)
+	}
+	for _, m := range candidates(first) {
 		if m, err := m.For(recorded); err == nil {
 			if fit, err := m.Fit(samples); err == nil && fit.N >= 2*len(fit.Coefficients) {
 				pooled = append(pooled, fitted(m, fit.Coefficients, "pooled"))

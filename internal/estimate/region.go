@@ -1,27 +1,65 @@
 package estimate
 
 import (
+	"math"
+	"slices"
+
 	"solatlas/models"
 	"solatlas/stations"
 )
 
 // regional applies the regional coefficients to the station's weather, with the
-// correction that the map makes there. They come from monthly means, so a model
-// with curvature is not applied to days.
+// correction that the map makes there.
 func (e *Estimator) regional(record *models.Record) []predictor {
-	if e.Preset != nil {
+	if e.Preset != nil || e.Region() == nil {
 		return nil
 	}
 	region, at := e.Region(), record.Series.Station
-	if region == nil || region.Formula().Curved && record.Series.Rows[0].Step == stations.Daily {
-		return nil
-	}
 	m := region.Formula()
 	coefficients := region.CoefficientsAt(at.Latitude, at.Longitude, at.Elevation)
 	correction := region.Correction(at.Latitude, at.Longitude, at.Elevation)
-	return []predictor{{Method{m.Name, "regional"}, func(s *models.Sample) float64 {
+	method := Method{m.Name, "regional"}
+	direct := predictor{method, func(s *models.Sample) float64 {
 		return m.Predict(coefficients, s) * overDays(s, region.Calendar, &correction)
-	}}}
+	}}
+	if record.Series.Rows[0].Step != stations.Daily {
+		return []predictor{direct}
+	}
+	var means [12]float64
+	for month, normal := range record.Normals(region.Calendar, m.Inputs) {
+		means[month] = m.Estimate(coefficients, &normal) * correction[month]
+	}
+	spread := predictor{method, e.spreadOverDays(record, m.Inputs, region.Calendar, means)}
+	if m.Curved {
+		return []predictor{spread}
+	}
+	return []predictor{spread, direct}
+}
+
+// spreadOverDays returns a daily model, scaled so that its normals over the days
+// that hold the inputs are the given means. Regional coefficients come from
+// monthly means, which say little of how one day differs from the next.
+func (e *Estimator) spreadOverDays(record *models.Record, inputs models.Inputs, c stations.Calendar, means [12]float64) func(*models.Sample) float64 {
+	shapes := slices.Concat(e.pooled[stations.Daily](), defaults(stations.Daily))
+	shape := func(s *models.Sample) float64 {
+		for _, p := range shapes {
+			if x := p.predict(s); !math.IsNaN(x) && s.Has(inputs) {
+				return max(0, x)
+			}
+		}
+		return math.NaN()
+	}
+	days := make([]float64, len(record.Rows))
+	for i := range days {
+		days[i] = shape(&record.Rows[i])
+	}
+	factors, _ := record.Series.Average(c, days)
+	for month, mean := range factors {
+		if mean != 0 {
+			factors[month] = means[month] / mean
+		}
+	}
+	return func(s *models.Sample) float64 { return shape(s) * overDays(s, c, &factors) }
 }
 
 // regionalNormals gives a row with no weather what the atlas shows at the station.
