@@ -159,7 +159,7 @@ func (f *Folder) ElevationPath() string {
 func (f *Folder) OpenDEM() (*gis.DEM, error) {
 	if path := f.ElevationPath(); path != "" {
 		dry := -1000.0 // the sea has been taken out already
-		return gis.OpenDEM([]string{path}, gis.DEMOptions{SeaLevel: &dry})
+		return gis.OpenDEM([]string{path}, gis.DEMOptions{SeaLevel: &dry, MaskWater: f.Ground.MaskWater})
 	}
 	options, err := f.Ground.demOptions(nil)
 	if err != nil {

@@ -18,7 +18,9 @@ type Ground struct {
 	DEMCRS   string   `json:"dem_crs,omitempty"`   // overrides the DEM's own coordinate system
 	DEMUnit  string   `json:"dem_unit,omitempty"`  // "m" or "ft"; overrides the DEM's own
 	SeaLevel *float64 `json:"sea_level,omitempty"` // cells at or below it are sea; nil finds the sea
-	Boundary string   `json:"boundary,omitempty"`  // a file of polygons to clip to
+	// MaskWater leaves out coastal water that the DEM draws as a level sheet at or below 0 m.
+	MaskWater bool   `json:"mask_water,omitempty"`
+	Boundary  string `json:"boundary,omitempty"` // a file of polygons to clip to
 
 	// CRS and Resolution, if set, choose another grid than the DEM's. Resolution
 	// is a length such as "250m", "1km", "30s" (of arc) or "0.01deg"; a bare
@@ -65,6 +67,10 @@ func OpenRegion(g Ground, network []stations.Station) (*Region, error) {
 		r.Close()
 		return nil, err
 	}
+	if share := dem.WaterShare(r.land); share > 0.01 && !g.MaskWater {
+		r.Warnings = append(r.Warnings, fmt.Sprintf(
+			"%.0f%% of the area to be mapped is perfectly level, at or below 0 m, and looks like open water; mask-water leaves it out", 100*share))
+	}
 	return r, nil
 }
 
@@ -81,7 +87,7 @@ func (r *Region) DEM() *gis.DEM { return r.dem }
 func (r *Region) Boundary() []gis.Feature { return r.features }
 
 func (g Ground) demOptions(network []stations.Station) (o gis.DEMOptions, err error) {
-	o = gis.DEMOptions{Unit: g.DEMUnit, SeaLevel: g.SeaLevel, Outlined: g.Boundary != ""}
+	o = gis.DEMOptions{Unit: g.DEMUnit, SeaLevel: g.SeaLevel, Outlined: g.Boundary != "", MaskWater: g.MaskWater}
 	for _, s := range network {
 		o.Dry = append(o.Dry, gis.Place{Lon: s.Longitude, Lat: s.Latitude, Elevation: s.Elevation})
 	}

@@ -31,8 +31,7 @@ func (r *Region) checkStations(network []stations.Station) error {
 			continue
 		}
 		inside++
-		survey := r.dem.SurveyGrid
-		z := r.dem.Survey[cell.Y*survey.Height/r.dem.Height*survey.Width+cell.X*survey.Width/r.dem.Width]
+		z := r.dem.Survey[r.dem.SurveyIndex(cell)]
 		if s.Elevation > 100 && !isNaN(z) {
 			ratios = append(ratios, float64(z)/s.Elevation)
 		}

@@ -24,6 +24,7 @@ func (s *groundSettings) bind(cmd *cobra.Command) {
 	cmd.Flags().Var(&choice{&s.ground.DEMUnit, []string{"m", "ft"}}, "dem-unit", "unit of the DEM's heights (default: as it states, else m)")
 	complete(cmd, "dem-unit", "m", "ft")
 	cmd.Flags().Float64Var(&s.seaLevel, "sea-level", 0, "cells at or below this `height` in m are sea (default: find the sea floor)")
+	cmd.Flags().BoolVar(&s.ground.MaskWater, "mask-water", false, "leave out coastal water that the DEM draws as a level sheet, as SRTM does")
 }
 
 // bindGrid defines the flags that choose the atlas's outline and grid.

@@ -39,6 +39,8 @@ type DEMOptions struct {
 	// Outlined says that a boundary will cut out the land, so that the DEM need
 	// not: cells along the coast are kept.
 	Outlined bool
+	// MaskWater also leaves out water that the DEM draws as a level sheet.
+	MaskWater bool
 
 	// Regrid, if set, chooses the grid on which the DEM is read, given its own.
 	Regrid func(Grid) (Grid, error)
@@ -62,6 +64,7 @@ type DEM struct {
 	raster *Raster
 	metres float32 // in the unit of height
 	sea    sea
+	sheets []float32 // from findSheets, if they are masked
 }
 
 // OpenDEM opens an elevation model as Open does. The caller closes it.
@@ -110,6 +113,9 @@ func (d *DEM) prepare(o DEMOptions) error {
 	}
 	if err := d.findSea(o); err != nil {
 		return err
+	}
+	if o.MaskWater {
+		d.maskSheets()
 	}
 	if !slices.ContainsFunc(d.Survey, func(z float32) bool { return !isNaN(z) }) {
 		return fmt.Errorf("%s holds no land: every cell is nodata or sea floor", d.Path)
@@ -203,9 +209,15 @@ func (d *DEM) readHeights(r *Raster, window image.Rectangle, z []float32) error 
 	return err
 }
 
+// SurveyIndex returns the index in Survey of the sample nearest to a cell.
+func (d *DEM) SurveyIndex(cell image.Point) int {
+	return cell.Y*d.SurveyGrid.Height/d.Height*d.SurveyGrid.Width + cell.X*d.SurveyGrid.Width/d.Width
+}
+
 // Read fills z, row by row, with the heights in a window. Cells beyond the edge are NaN.
 func (d *DEM) Read(window image.Rectangle, z []float32) error {
 	z = z[:window.Dx()*window.Dy()]
+	defer d.clearSheets(window, z)
 	if d.sea.keepCoast {
 		return d.readWithCoast(window, z)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -119,6 +120,26 @@ func TestSeaFloorIsNotLand(t *testing.T) {
 		}
 		if o.Outlined && z[3] != lowShore {
 			t.Errorf("the coast is at %v m", z[3])
+		}
+	}
+}
+
+func TestLevelSheetsOfWater(t *testing.T) {
+	// From the west: open water at −28 m, a shore that rises from there, and a dry pan at 0 m among hills.
+	path := writeRaster(t, t.TempDir()+"/a.tif", degrees(0, 40, 1, 40, 40), func(x, y float64) float64 {
+		if x > 25 && x < 35 && y > 10 && y < 30 {
+			return 0
+		}
+		return -28 + max(0, x-10)*4
+	})
+	all := slices.Repeat([]bool{true}, 1600)
+	if share := openDEM(t, DEMOptions{}, path).WaterShare(all); share != 0.25 {
+		t.Errorf("%v of it is water, want a quarter", share)
+	}
+	d := openDEM(t, DEMOptions{MaskWater: true}, path)
+	for lon, wet := range map[float64]bool{9.5: true, 10.5: false, 30.5: false} {
+		if z, _, _ := heightAt(t, d, lon, 20.5); math.IsNaN(z) != wet {
+			t.Errorf("at %v the height is %v", lon, z)
 		}
 	}
 }

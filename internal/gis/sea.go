@@ -78,7 +78,7 @@ func (d *DEM) floodBasins(o DEMOptions) error {
 		if seen[seed] || !(z < lowestLand) {
 			continue
 		}
-		basin := d.basin(seed, seen)
+		basin := d.connected(seed, seen, func(z float32) bool { return z < 0 })
 		level := float32(lowShore)
 		if !o.Outlined && slices.ContainsFunc(basin, func(i int) bool { return d.Survey[i] < oceanDepth }) {
 			level = 0
@@ -93,13 +93,13 @@ func (d *DEM) floodBasins(o DEMOptions) error {
 	return nil
 }
 
-// basin returns the survey's cells below 0 m that are connected to seed.
-func (d *DEM) basin(seed int, seen []bool) []int {
+// connected returns the survey's cells that seed reaches through heights that belong.
+func (d *DEM) connected(seed int, seen []bool, belongs func(z float32) bool) []int {
 	cells := []int{seed}
 	seen[seed] = true
 	for next := 0; next < len(cells); next++ {
 		d.around(cells[next], func(j int) {
-			if !seen[j] && d.Survey[j] < 0 {
+			if !seen[j] && belongs(d.Survey[j]) {
 				seen[j] = true
 				cells = append(cells, j)
 			}
@@ -126,7 +126,7 @@ func (s *sea) level(surveyCell int) float32 {
 }
 
 func (d *DEM) seaLevelAt(col, row int) float32 {
-	return d.sea.level(row*d.SurveyGrid.Height/d.Height*d.SurveyGrid.Width + col*d.SurveyGrid.Width/d.Width)
+	return d.sea.level(d.SurveyIndex(image.Pt(col, row)))
 }
 
 // readWithCoast is Read, but sea floor next to land is kept, at the water's height.
