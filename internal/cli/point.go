@@ -17,35 +17,57 @@ import (
 func init() { verbs = append(verbs, newPoint) }
 
 func newPoint(con *console) *cobra.Command {
-	var lat, lon float64
+	var (
+		lat, lon float64
+		places   placesSettings
+		horizon  horizonSettings
+	)
 	cmd := &cobra.Command{
 		Use:   "point DIR",
-		Short: "Print an atlas's values at a place",
-		Long:  "Point prints every layer of an atlas, for the cell that holds a place.",
+		Short: "Print an atlas's values at a place, or at a table of places",
+		Long: `Point prints every layer of an atlas, for the cell that holds a place. With
+--points it prints CSV: a row for each place of the file, and a column for each raster.`,
 		Example: `  solatlas point atlas --lat 31.9 --lon 54.3
-  solatlas point atlas --lat 31.9 --lon 54.3 --json`,
+  solatlas point atlas --lat 31.9 --lon 54.3 --json
+  solatlas point atlas --lat 31.9 --lon 54.3 --plot horizon.png
+  solatlas point atlas --points candidates.xlsx > values.csv`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if !cmd.Flags().Changed("lat") || !cmd.Flags().Changed("lon") {
-				return usagef("give the place with --lat and --lon")
-			}
-			if !(math.Abs(lat) <= 90 && lon >= -180 && lon <= 360) {
+			switch hasLat, hasLon := cmd.Flags().Changed("lat"), cmd.Flags().Changed("lon"); {
+			case places.path != "" && (hasLat || hasLon || horizon.plot != ""):
+				return usagef("lat, lon and plot are for one place, and points is for many; give one or the other")
+			case places.path == "" && (!hasLat || !hasLon):
+				return usagef("give the place with --lat and --lon, or a file of places with --points")
+			case !(math.Abs(lat) <= 90 && lon >= -180 && lon <= 360):
 				return usagef("latitude %v, longitude %v is not a place; latitude runs from -90 to 90, and longitude from -180 to 180", lat, lon)
 			}
 			folder, err := atlas.Open(args[0])
 			if err != nil {
 				return err
 			}
-			reading, err := readPoint(folder, lat, lon)
-			if err != nil {
-				return err
+			if places.path != "" {
+				return places.answer(con, folder)
 			}
-			return con.answer(pointText(folder, lat, lon, reading), newPointAnswer(folder, lat, lon, reading))
+			return answerPoint(con, folder, lat, lon, &horizon)
 		},
 	}
 	cmd.Flags().Float64Var(&lat, "lat", 0, "latitude, in `degrees` north")
 	cmd.Flags().Float64Var(&lon, "lon", 0, "longitude, in `degrees` east")
+	places.bind(cmd)
+	horizon.bind(cmd)
 	return cmd
+}
+
+func answerPoint(con *console, folder *atlas.Folder, lat, lon float64, s *horizonSettings) error {
+	reading, err := readPoint(folder, lat, lon)
+	if err != nil {
+		return err
+	}
+	answer := newPointAnswer(folder, lat, lon, reading)
+	if answer.Horizon, err = s.horizon(con, folder, lat, lon); err != nil {
+		return err
+	}
+	return con.answer(pointText(folder, lat, lon, reading)+answer.Horizon.String(), answer)
 }
 
 func readPoint(folder *atlas.Folder, lat, lon float64) (atlas.Reading, error) {
@@ -77,6 +99,7 @@ type pointAnswer struct {
 	Elevation *float64              `json:"elevation,omitempty"`
 	Calendar  string                `json:"calendar"`
 	Layers    map[string]pointLayer `json:"layers"`
+	Horizon   *pointHorizon         `json:"horizon,omitempty"`
 }
 
 // pointLayer has Value for a single layer, and the rest for any other.

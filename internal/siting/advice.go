@@ -1,0 +1,60 @@
+package siting
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// warnings returns what the user should know of the screening.
+func (l *Land) warnings() []string {
+	var warnings []string
+	if l.region.cell > coarseCell {
+		warnings = append(warnings, fmt.Sprintf("the DEM is too coarse for slope to mean much: cells of %s smooth hills away, "+
+			"so land will be steeper than reported; build the best areas again from a DEM of 90 m or finer", FormatDistance(round(l.region.cell, 2))))
+	}
+	for _, r := range l.Removals {
+		switch {
+		case r.Uncovered > l.Total/1000:
+			warnings = append(warnings, fmt.Sprintf("%s: the raster has no value on %.1f%% of the land, which is kept; "+
+				"add uncovered=exclude to rule that land out", r.Rule, 100*r.Uncovered/l.Total))
+		case r.Setting == "exclude" && r.Alone == 0:
+			warnings = append(warnings, r.Rule+" excludes no land of the atlas; check its place, its coordinate system and any classes")
+		}
+	}
+	return warnings
+}
+
+// round keeps so many significant digits of a positive number.
+func round(v float64, digits int) float64 {
+	unit := math.Pow(10, math.Ceil(math.Log10(v))-float64(digits))
+	return math.Round(v/unit) * unit
+}
+
+// Advice returns what the user should know of the sites that were found, or of why none were.
+func (l *Land) Advice(p Plan, sites []Site) []string {
+	harshest := l.Removals[0]
+	for _, r := range l.Removals {
+		if r.Alone > harshest.Alone {
+			harshest = r
+		}
+	}
+	var advice []string
+	if len(sites) == 0 {
+		text := "no site qualifies"
+		if l.Eligible > 0 {
+			text += fmt.Sprintf(": %.4g km2 is eligible, but holds no compact plot of %.4g km2 (see capacity and compactness)", l.Eligible, p.Area)
+		}
+		if harshest.Alone > 0 {
+			text += fmt.Sprintf("; the rule that removed the most is %q (%s), with %.1f%% of the land", harshest.Rule, harshest.Setting, 100*harshest.Alone/l.Total)
+		}
+		advice = append(advice, text)
+	} else if len(sites) < p.Top {
+		advice = append(advice, fmt.Sprintf("the land holds only %d of the %d sites wanted, at a spacing of %s", len(sites), p.Top, FormatDistance(p.Spacing)))
+	}
+	excluded := slices.ContainsFunc(l.Removals, func(r Removal) bool { return r.Setting == "exclude" })
+	if i := slices.IndexFunc(sites, func(s Site) bool { return s.Slope == 0 }); i >= 0 && !excluded {
+		advice = append(advice, fmt.Sprintf("site %d is perfectly level, as a lake is in a DEM; give water with --exclude", i+1))
+	}
+	return advice
+}

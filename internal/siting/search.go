@@ -1,0 +1,155 @@
+package siting
+
+import (
+	"context"
+	"image"
+	"math"
+)
+
+// search picks plots greedily: the best, then the best that keeps its distance
+// from that one, and so on. It is a branch and bound over tiles, so it opens
+// only those that could hold the next plot, and keeps a short list for each.
+type search struct {
+	*Land
+	plots   layout
+	score   Reader
+	spacing float64 // as a chord, m
+	tariff  *tariff // if set, plots are ranked by cost
+}
+
+// listLength is the most plots that one opening of a tile looks for.
+const listLength = 32
+
+// lead is what is known of a tile: none of its open seeds stands before it.
+type lead struct {
+	standing
+	tile int
+	list []candidate // its next plots, unless another tile's have since crowded them
+	last bool        // there are no more after the list
+}
+
+// merit rates a mean score at a place, or at the best place within slack metres of it.
+func (s *search) merit(score float64, at vec, slack float64) float64 {
+	if s.tariff == nil {
+		return score
+	}
+	km := func(n *features, cost float64) float64 {
+		if cost == 0 {
+			return 0
+		}
+		return arc(max(0, n.distance(at)-slack)) / 1000
+	}
+	return -s.tariff.levelised(score, km(s.lines, s.tariff.line), km(s.roads, s.tariff.road))
+}
+
+// bound returns a merit that no seed in the cells exceeds, given the best score in reach.
+func (s *search) bound(best float64, cells image.Rectangle, g *ground) float64 {
+	if s.tariff == nil {
+		return best
+	}
+	centre, radius := g.circle(cells)
+	return s.merit(best, centre, radius)
+}
+
+// plotterFor loads the land on which plots seeded in the cells may lie.
+func (s *search) plotterFor(cells image.Rectangle) (plotter, error) {
+	window := s.plots.around(cells, s.region.ground(cells)).Intersect(s.safe.bounds)
+	land, err := s.safe.get(window)
+	for i, c := range land.cells {
+		land.cells[i] = s.plots.wholeGrains(c)
+	}
+	return plotter{s.plots, land, s.region.ground(window)}, err
+}
+
+// leads gives each tile with land its first bound.
+func (s *search) leads(ctx context.Context) (queue[lead], error) {
+	open := queue[lead]{compare: func(a, b lead) int { return a.compare(b.standing) }}
+	best := make([]float64, s.safe.count())
+	err := inOrder(ctx, s.job.workers(0), len(best), func(i int) (float64, error) {
+		if s.safe.empty(i) {
+			return 0, nil
+		}
+		land, err := s.safe.get(s.safe.tile(i))
+		if err != nil {
+			return 0, err
+		}
+		scores, err := s.score.layer(land.Rectangle)
+		return bestScore(&land, &scores, land.Rectangle), err
+	}, func(i int, score float64) error {
+		best[i] = score
+		s.job.report("rating", i+1, len(best))
+		return nil
+	})
+	if err != nil {
+		return open, err
+	}
+	err = inOrder(ctx, s.job.workers(0), len(best), func(i int) (float64, error) {
+		if best[i] == 0 {
+			return math.NaN(), nil
+		}
+		tile, score := s.safe.tile(i), 0.0
+		g := s.region.ground(tile)
+		for _, near := range s.safe.touching(s.plots.around(tile, g)) {
+			score = max(score, best[near])
+		}
+		return s.bound(score, tile, g), nil
+	}, func(i int, merit float64) error {
+		if !math.IsNaN(merit) {
+			open.push(lead{standing: standing{merit, 0, s.safe.tile(i).Min.Mul(1 << s.plots.shift)}, tile: i})
+		}
+		return nil
+	})
+	return open, err
+}
+
+// run returns the seeds of the best plots, up to the number wanted.
+func (s *search) run(ctx context.Context, wanted int) ([]image.Point, error) {
+	open, err := s.leads(ctx)
+	var seeds []image.Point
+	var taken []*footprint
+	for err == nil && open.Len() > 0 && len(seeds) < wanted {
+		if len(open.items[0].list) == 0 {
+			err = s.openTiles(ctx, &open, taken, min(wanted-len(seeds), listLength))
+			continue
+		}
+		l := open.pop()
+		c := l.list[0]
+		if l.list = l.list[1:]; c.crowdsAny(taken, s.spacing) {
+			l.list, l.last = nil, false // the seeds that it kept out are open again
+		} else {
+			seeds, taken = append(seeds, c.seed), append(taken, &c.footprint)
+			s.job.report("searching", len(seeds), wanted)
+		}
+		if len(l.list) > 0 {
+			l.standing = l.list[0].standing
+		}
+		if len(l.list) > 0 || !l.last {
+			open.push(l)
+		}
+	}
+	return seeds, err
+}
+
+// openTiles fills the lists of the leading tiles that have none.
+func (s *search) openTiles(ctx context.Context, open *queue[lead], taken []*footprint, most int) error {
+	workers := s.job.workers(s.tileBytes())
+	var leads []lead
+	for len(leads) < workers && open.Len() > 0 && len(open.items[0].list) == 0 {
+		leads = append(leads, open.pop())
+	}
+	return inOrder(ctx, workers, len(leads), func(i int) ([]candidate, error) {
+		return s.searchTile(ctx, s.safe.tile(leads[i].tile), taken, most)
+	}, func(i int, list []candidate) error {
+		if len(list) > 0 {
+			open.push(lead{list[0].standing, leads[i].tile, list, len(list) < most})
+		}
+		return nil
+	})
+}
+
+// tileBytes returns about how much memory the search of one tile takes.
+func (s *search) tileBytes() int64 {
+	const perCell = 64
+	side := float64(s.safe.size) + 2*s.plots.loosest*math.Sqrt(s.plots.area)/s.region.cell
+	return int64(side * side * perCell)
+}
