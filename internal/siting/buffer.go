@@ -13,15 +13,18 @@ type reach func(corner float64) float64
 func centred(metres float64) reach { return func(float64) float64 { return metres } }
 
 // touched counts every sub-cell of which some part may lie within the distance.
-func touched(metres float64) reach { return func(corner float64) float64 { return metres + corner } }
+func touched(metres float64) reach { return func(corner float64) float64 { return metres + safely(corner) } }
 
 // enclosed counts the sub-cells that lie wholly within the distance.
-func enclosed(metres float64) reach { return func(corner float64) float64 { return metres - corner } }
+func enclosed(metres float64) reach { return func(corner float64) float64 { return metres - safely(corner) } }
 
 // unbroken is centred, but wide enough that a point or a line always counts.
 func unbroken(metres float64) reach {
-	return func(corner float64) float64 { return max(metres, corner) }
+	return func(corner float64) float64 { return max(metres, 1.001*corner) }
 }
+
+// safely adds to a sub-cell's corner the most by which lines and cells are misplaced.
+func safely(corner float64) float64 { return 1.02*corner + 0.25 }
 
 // buffer adds to m the sub-cells within reach of the segments. It divides the
 // ground into ever smaller squares, and settles a square at once if it is far

@@ -16,24 +16,26 @@ import (
 	"solatlas/internal/gis"
 )
 
-// testGrids each cover about 12 km around a place, with cells of about 100 m.
-var testGrids = []struct {
+type testGrid struct {
 	name, crs      string
 	lon, lat, cell float64
 	width, height  int
-}{
+}
+
+// testGrids each cover about 12 km around a place, with cells of about 100 m.
+var testGrids = []testGrid{
 	{"degrees at 60 N", "EPSG:4326", 10, 60, 1.0 / 1200, 280, 140},
 	{"degrees across 180", "EPSG:4326", 180, -17, 1.0 / 1200, 150, 140},
 	{"Mercator at twice the scale", "EPSG:3857", 10, 60, 200, 130, 130},
 	{"sheared sinusoidal", "+proj=sinu +datum=WGS84", 60, 45, 100, 200, 130},
-	{"the South Pole", "EPSG:3031", 0, -89.99, 100, 130, 130},
+	{"near the South Pole", "EPSG:3031", 100, -88, 100, 130, 130},
 	{"US feet", "EPSG:2229", -118, 34.3, 300, 140, 140},
 }
 
 // PROJ's azimuthal equidistant plane gives the true distances.
 func TestBuffersAreRoundInMetres(t *testing.T) {
 	const radius = 3000
-	for _, c := range testGrids {
+	for _, c := range append(testGrids, testGrid{"on the South Pole", "EPSG:3031", 0, -89.99, 100, 130, 130}) {
 		t.Run(c.name, func(t *testing.T) {
 			g, plane, job := gridAt(must(gis.ParseCRS(c.crs)), c.lon, c.lat, c.cell, c.width, c.height), around(c.lon, c.lat), scratch(t)
 			point := Source{Path: vectorFile(job.Scratch, "point", plane, orb.Point{}), Buffer: radius}

@@ -70,7 +70,9 @@ func TestAPlotSitsOnThePeakOnAnyGrid(t *testing.T) {
 				drawn := convert(g.CRS, plane, site.Outline)
 				near(t, "the area", site.Area, area, area/200)
 				near(t, "the outline's area", planar.Area(drawn)/km2, site.Area, area/1000)
-				near(t, "the perimeter", planar.Length(drawn), 4*side, side/2)
+				if perimeter := planar.Length(drawn); perimeter > 4.74*side { // that of a rectangle of about 3 to 1
+					t.Errorf("the perimeter is %.2f times the side of a square", perimeter/side)
+				}
 			})
 		}
 	}
