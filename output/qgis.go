@@ -107,7 +107,7 @@ func (e *Edition) layerGroup(layer atlas.Layer, plates []Plate, shown bool) qgis
 
 func (e *Edition) plateLayers(p Plate, name string) []qgis.Item {
 	crs := string(e.Atlas.Grid.CRS)
-	lines := qgis.Lines(contourInk, 0.12, "major", 0.26).Labelled("label", contourInk, 7.5)
+	lines := qgis.Lines(contourInk, 0.18, "major", 0.35).Labelled("label", contourInk, 7.5)
 	return []qgis.Item{
 		qgis.Layer{ID: "contours_" + p.Name(), Name: e.say("Contours: %s", "خطوط هم‌مقدار: %s", name),
 			File: contoursFile, Table: p.Name(), CRS: crs, Style: lines},

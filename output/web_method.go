@@ -70,7 +70,9 @@ func (e *Edition) methodSection() webatlas.Section {
 	section := webatlas.Section{ID: "method", Title: e.say("Method", "روش")}
 	section.Blocks = append([]webatlas.Block{{Text: append(text, m.Notes...)}}, e.equationBlocks()...)
 	if table := e.stationFits(); len(table.Rows) > 0 {
-		section.Blocks = append(section.Blocks, webatlas.Block{Heading: table.Title, Table: table})
+		caution := e.say("Twelve months pin down a station's coefficients only loosely, and a high one is offset by a low one. Do not use them elsewhere.",
+			"دوازده ماه برای تعیین دقیق ضرایب یک ایستگاه کافی نیست و بزرگی یک ضریب را کوچکی دیگری جبران می‌کند. آن‌ها را در جای دیگر به کار نبرید.")
+		section.Blocks = append(section.Blocks, webatlas.Block{Heading: table.Title, Text: []string{caution}, Table: table})
 	}
 	return section
 }
@@ -88,13 +90,13 @@ func (e *Edition) equationBlocks() []webatlas.Block {
 	words := strings.FieldsFunc(formula, func(r rune) bool { return !unicode.IsLetter(r) })
 	for _, s := range equationSymbols {
 		if slices.Contains(words, s.symbol) {
-			meanings = append(meanings, s.symbol+": "+e.Language.Say(s.meaning))
+			meanings = append(meanings, e.say("%s is %s", "%s %s", s.symbol, e.Language.Say(s.meaning)))
 		}
 	}
 	if f := e.Model.Formula(); f != nil && f.Reconstructed {
 		remarks = append(remarks, e.say("The form of this equation is reconstructed, not read in its source.", "صورت این معادله بازسازی شده و از منبع اصلی خوانده نشده است."))
 	}
-	text := []string{e.say("Here %s.", "که در آن %s.", strings.Join(meanings, e.say("; ", "؛ ")))}
+	text := []string{e.say("Here %s.", "که در آن %s است.", strings.Join(meanings, e.say("; ", "؛ ")))}
 	if len(remarks) > 0 {
 		text = append(text, strings.Join(remarks, " "))
 	}

@@ -34,6 +34,7 @@ func (e *Edition) filesSection() webatlas.Section {
 		{nameInAtlas(e.Atlas.Path(first.Name, year.Period.ID)), e.say("A raster; the others are beside it", "یک رستر؛ بقیه در کنار آن‌اند")},
 		{MapPath(year), e.say("A map to print; the others are beside it", "یک نقشهٔ چاپی؛ بقیه در کنار آن‌اند")},
 		{"maps/sheets/" + first.Name + "_*.png", e.say("Several periods on one sheet", "چند دوره در یک برگ")},
+		{"maps/validation.png", e.say("A map of the errors at the stations", "نقشهٔ خطا در ایستگاه‌ها")},
 		{contoursFile, e.say("The contours of every raster", "خطوط هم‌مقدار همهٔ رسترها")},
 		{"model.json", e.say("The fitted model", "مدل برازش‌یافته")},
 	} {

@@ -28,22 +28,13 @@ func (e *Edition) validationSection() webatlas.Section {
 	}
 	percent := func(x float64, decimals int) string { return l.Number(x, decimals) + l.Digits("%") }
 	blind := v.Scores[regional.Blind]
-	scores := &webatlas.Table{Title: e.say("Beside other methods", "مقایسه با روش‌های دیگر"), Words: 1, Columns: []string{
-		e.say("Estimate", "روش برآورد"), e.say("Stations", "ایستگاه‌ها"),
-		e.say("Yearly (%%)", "سالانه (٪)"), e.say("Monthly (%%)", "ماهانه (٪)"), e.say("Bias (%%)", "اریبی (٪)"),
-	}}
-	for _, estimator := range regional.Estimators() {
-		if s, tried := v.Scores[estimator]; tried {
-			scores.Rows = append(scores.Rows, []string{cmp.Or(l.Say(estimatorTitles[estimator]), string(estimator)),
-				l.Number(float64(s.Stations), 0), l.Number(s.Yearly, 1), l.Number(s.Monthly, 1), l.Number(s.Bias, 1)})
-		}
-	}
+	scores := e.scoreTable(v)
 	section.Blocks = []webatlas.Block{{
 		Figures: []webatlas.Figure{
 			{Value: percent(blind.Yearly, 1), Label: e.say("error of a yearly total", "خطای مجموع سالانه")},
 			{Value: percent(blind.Monthly, 1), Label: e.say("error of a monthly mean", "خطای میانگین ماهانه")},
 			{Value: percent(blind.Bias, 1), Label: e.say("bias", "اریبی")},
-			{Value: percent(v.Coverage, 0), Label: e.say("within the 80%% interval", "درون بازهٔ ۸۰ درصد")},
+			{Value: percent(v.Coverage, 0), Label: e.say("of stations in the 80%% interval", "ایستگاه‌های درون بازهٔ ۸۰ درصد")},
 		},
 		Text: []string{e.say(
 			"The %d radiation stations with a full year were dealt into %d groups, and the atlas was fitted again without each group. A left-out station gave nothing, not even its sunshine. Errors are root mean squares of modelled minus measured, and include those of the instruments.",
@@ -51,6 +42,29 @@ func (e *Edition) validationSection() webatlas.Section {
 			blind.Stations, v.Folds)},
 	}, {Heading: scores.Title, Table: scores}, e.leftOutStations(v)}
 	return section
+}
+
+func (e *Edition) scoreTable(v *regional.Validation) *webatlas.Table {
+	l := e.Language
+	scores := &webatlas.Table{Title: e.say("Beside other methods", "مقایسه با روش‌های دیگر"), Words: 1, Columns: []string{
+		e.say("Estimate", "روش برآورد"), e.say("Stations", "ایستگاه‌ها"),
+		e.say("Yearly (%%)", "سالانه (٪)"), e.say("Monthly (%%)", "ماهانه (٪)"), e.say("Bias (%%)", "اریبی (٪)"),
+	}}
+	add := func(title string, s regional.Score) {
+		scores.Rows = append(scores.Rows, []string{title, l.Number(float64(s.Stations), 0), l.Number(s.Yearly, 1), l.Number(s.Monthly, 1), l.Number(s.Bias, 1)})
+	}
+	for _, estimator := range regional.Estimators() {
+		if s, tried := v.Scores[estimator]; tried {
+			add(cmp.Or(l.Say(estimatorTitles[estimator]), string(estimator)), s)
+		}
+		if estimator == regional.Blind && v.Screened != nil {
+			add(e.say("The same, against only what quality control kept", "همان، تنها در برابر آماری که از کنترل کیفیت گذشته است"), *v.Screened)
+		}
+	}
+	if v.Diffuse != nil {
+		add(e.say("This atlas's diffuse radiation, blind", "تابش پراکندهٔ این اطلس، بدون داده‌ای از ایستگاه"), *v.Diffuse)
+	}
+	return scores
 }
 
 func (e *Edition) leftOutStations(v *regional.Validation) webatlas.Block {

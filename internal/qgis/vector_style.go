@@ -54,10 +54,10 @@ func (s Style) Labelled(field string, c color.RGBA, size float64) Style {
 			"repeatDistance", "90", "repeatDistanceUnits", "MM", "maxCurvedCharAngleIn", "25", "maxCurvedCharAngleOut", "-25")
 	}
 	settings := tag("settings").with(
-		tag("text-style", "fieldName", field, "isExpression", "0", "allowHtml", "0", "fontFamily", "Sans Serif",
+		tag("text-style", "fieldName", field, "isExpression", "0", "allowHtml", "0", "fontFamily", "Sans Serif", "fontWeight", "50",
 			"fontSize", number(size), "fontSizeUnit", "Point", "textColor", rgba(c), "textOpacity", "1").with(
 			tag("text-buffer", "bufferDraw", "1", "bufferSize", "0.6", "bufferSizeUnits", "MM",
-				"bufferColor", "255,255,255,255", "bufferOpacity", "0.75", "bufferJoinStyle", "128")),
+				"bufferColor", "255,255,255,255", "bufferOpacity", "0.85", "bufferJoinStyle", "128")),
 		tag("text-format"),
 		placement,
 		tag("rendering", "drawLabels", "1", "obstacle", flag(s.geometry == "Point"), "obstacleFactor", "1"))

@@ -6,8 +6,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
-	"os"
-	"path/filepath"
 
 	"github.com/klauspost/compress/zlib"
 )
@@ -19,12 +17,8 @@ func WriteCells(dir string, r Raster, values []float32) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", r.Name, err)
 	}
-	dir = filepath.Join(dir, folder, "data")
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return err
-	}
 	script := base64.StdEncoding.AppendEncode(fmt.Appendf(nil, `receiveCells(%q, "`, r.Name), packed)
-	return os.WriteFile(filepath.Join(dir, r.Name+".js"), append(script, "\");\n"...), 0o644)
+	return writeFile(dir, "data/"+r.Name+".js", append(script, "\");\n"...))
 }
 
 // pack rounds the values to so many decimals and deflates one varint for each:

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/clip"
 	"github.com/paulmach/orb/simplify"
 
 	"solatlas/internal/gis"
@@ -33,31 +34,29 @@ type lattice struct {
 }
 
 func newLattice(g gis.Grid) (lattice, error) {
-	l := lattice{Width: g.Width, Height: g.Height, Geographic: g.CRS.Same(gis.WGS84), Steps: 1}
-	if l.Geographic {
-		b := g.Extent()
-		l.Nodes = []*orb.Point{new(b.LeftTop()), &b.Max, &b.Min, new(b.RightBottom())}
-		return l, nil
-	}
 	locator, err := gis.NewLocator(g)
 	if err != nil {
-		return l, err
+		return lattice{}, err
 	}
 	defer locator.Close()
-	l.Steps = 64
-	var xs, ys []float64
+	l := lattice{Width: g.Width, Height: g.Height, Geographic: g.CRS.Geographic(), Steps: 64}
 	for j := range l.Steps + 1 {
 		for i := range l.Steps + 1 {
-			xs = append(xs, float64(i*g.Width)/float64(l.Steps))
-			ys = append(ys, float64(j*g.Height)/float64(l.Steps))
+			col, row := float64(i*g.Width)/float64(l.Steps), float64(j*g.Height)/float64(l.Steps)
+			lon, lat := locator.LonLat(col, row)
+			if math.IsNaN(lon + lat) {
+				l.Nodes = append(l.Nodes, nil)
+				continue
+			}
+			l.Nodes = append(l.Nodes, new(rounded(orb.Point{lon, lat}, 1e7)))
+			// Degrees on another datum are not quite those of WGS 84.
+			if x, y := g.XY(col, row); math.Hypot(gis.NearLongitude(lon, x)-x, lat-y) > 1e-9 {
+				l.Geographic = false
+			}
 		}
 	}
-	locator.LonLats(xs, ys)
-	l.Nodes = make([]*orb.Point, len(xs))
-	for k := range xs {
-		if !math.IsNaN(xs[k] + ys[k]) {
-			l.Nodes[k] = new(rounded(orb.Point{xs[k], ys[k]}, 1e7))
-		}
+	if b := g.Extent(); l.Geographic {
+		l.Steps, l.Nodes = 1, []*orb.Point{new(b.LeftTop()), &b.Max, &b.Min, new(b.RightBottom())}
 	}
 	return l, nil
 }
@@ -65,7 +64,8 @@ func newLattice(g gis.Grid) (lattice, error) {
 // outlines returns the rings of polygons in cells, with no more detail than the
 // map can show. Outer rings turn one way and holes the other.
 func outlines(g gis.Grid, polygons orb.MultiPolygon) []orb.LineString {
-	tolerance := float64(max(g.Width, g.Height)) / 8000
+	side := float64(max(g.Width, g.Height))
+	inSight := orb.Bound{Max: orb.Point{side, side}}.Pad(3 * side)
 	var lines []orb.LineString
 	for _, polygon := range polygons {
 		for i, ring := range polygon {
@@ -74,7 +74,7 @@ func outlines(g gis.Grid, polygons orb.MultiPolygon) []orb.LineString {
 				col, row := g.Cell(p[0], p[1])
 				cells[k] = rounded(orb.Point{col, row}, 100)
 			}
-			if cells = simplify.DouglasPeucker(tolerance).Ring(cells); len(cells) < 4 {
+			if cells = simplify.DouglasPeucker(side / 6000).Ring(clip.Ring(inSight, cells)); len(cells) < 4 {
 				continue
 			}
 			if (cells.Orientation() == orb.CCW) != (i == 0) {

@@ -9,6 +9,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 
@@ -111,6 +113,11 @@ func (v view) Say(english string) string {
 	return v.Language.Say(lang.Text{En: english, Fa: persian[english]})
 }
 
+// HasStations reports whether any station measures radiation, or any does not.
+func (v view) HasStations(radiation bool) bool {
+	return slices.ContainsFunc(v.Stations, func(s Station) bool { return s.Radiation == radiation })
+}
+
 // Write writes the page into dir, with no sites yet.
 func (p Page) Write(dir string) error {
 	v, err := p.view()
@@ -125,17 +132,35 @@ func (p Page) Write(dir string) error {
 	if err := t.Execute(&html, v); err != nil {
 		return err
 	}
-	files, err := fs.Sub(static, "static")
-	if err != nil {
-		return err
-	}
-	if err := os.CopyFS(filepath.Join(dir, folder), files); err != nil {
+	if err := copyStatic(dir); err != nil {
 		return err
 	}
 	if err := WriteSites(dir, Sites{}); err != nil {
 		return err
 	}
 	return os.WriteFile(filepath.Join(dir, "index.html"), html.Bytes(), 0o644)
+}
+
+func copyStatic(dir string) error {
+	return fs.WalkDir(static, "static", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := static.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		return writeFile(dir, strings.TrimPrefix(name, "static/"), data)
+	})
+}
+
+// writeFile writes a file that is named from the folder of the page in dir.
+func writeFile(dir, name string, data []byte) error {
+	path := filepath.Join(dir, folder, filepath.FromSlash(name))
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+		return err
+	}
+	return os.WriteFile(path, data, 0o644)
 }
 
 func (p Page) view() (view, error) {

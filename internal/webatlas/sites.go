@@ -37,10 +37,7 @@ func WriteSites(dir string, s Sites) error {
 			return err
 		}
 	}
-	if err := os.MkdirAll(filepath.Join(dir, folder), 0o755); err != nil {
-		return err
-	}
-	return os.WriteFile(filepath.Join(dir, folder, "sites.js"), fmt.Appendf(nil, "const sites = %s;\n", data), 0o644)
+	return writeFile(dir, "sites.js", fmt.Appendf(nil, "const sites = %s;\n", data))
 }
 
 var htmlLanguage = regexp.MustCompile(`<html lang="(\w+)"`)

@@ -68,6 +68,12 @@ function showControls(raster) {
     button.disabled = !chosen.layer.rasters.some(({ period }) => period === button.value);
     button.checked = button.value === raster.period;
   }
+  // On a phone the periods scroll sideways.
+  const strip = byId("periods", HTMLElement);
+  const [whole, button] = [strip, strip.querySelector(":checked")].map((e) => e?.getBoundingClientRect());
+  if (whole && button && (button.left < whole.left || button.right > whole.right)) {
+    strip.scrollBy((button.left + button.right - whole.left - whole.right) / 2, 0);
+  }
   showLegend(raster, `${chosen.layer.title} · ${periodOf(raster).name}`);
 }
 

@@ -17,9 +17,10 @@ function showLegend(raster, title) {
   fill("legend-title", title, " ", element("bdi", { class: "unit" }, raster.unit));
   const room = byId("legend-bar", HTMLElement).clientWidth;
   const widest = 12 + 7 * Math.max(0, ...raster.breaks.map((limit) => numeral(limit).length));
-  const every = Math.ceil((widest * raster.colors.length) / room);
+  const every = [1, 2, 4, 5, 10].find((n) => n * room >= widest * raster.colors.length) ?? 20;
+  const step = raster.breaks[1] - raster.breaks[0];
   const classes = raster.colors.map((color, k) => {
-    const labelled = k < raster.breaks.length && k % every === 0;
+    const labelled = k < raster.breaks.length && (every === 1 || Math.round(raster.breaks[k] / step) % every === 0);
     const swatch = element("div", {}, labelled ? element("span", {}, numeral(raster.breaks[k])) : "");
     swatch.style.background = color;
     return swatch;
