@@ -85,10 +85,9 @@ func TestStationWithoutRadiation(t *testing.T) {
 		}
 		return model
 	}
-	// The regional model also carries a small correction for each month.
 	for fit, opts := range map[string]Options{"pooled": pooled, "regional": region} {
 		for i, v := range estimateFirst(opts, network...).Values {
-			if v.Method.Fit != fit || !(math.Abs(v.Global-truth[i]) < 0.04*truth[i]) {
+			if v.Method.Fit != fit || !(math.Abs(v.Global-truth[i]) < 0.01*truth[i]) {
 				t.Fatalf("got %+v, want %v from the %s fit", v, truth[i], fit)
 			}
 		}

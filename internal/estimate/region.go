@@ -8,8 +8,7 @@ import (
 	"solatlas/stations"
 )
 
-// regional applies the regional coefficients to the station's weather, with the
-// correction that the map makes there.
+// regional applies the regional coefficients to the station's weather.
 func (e *Estimator) regional(record *models.Record) []predictor {
 	if e.Preset != nil || e.Region() == nil {
 		return nil
@@ -17,19 +16,15 @@ func (e *Estimator) regional(record *models.Record) []predictor {
 	region, at := e.Region(), record.Series.Station
 	m := region.Formula()
 	coefficients := region.CoefficientsAt(at.Latitude, at.Longitude, at.Elevation)
-	correction := region.Correction(at.Latitude, at.Longitude, at.Elevation)
-	method := Method{m.Name, "regional"}
-	direct := predictor{method, func(s *models.Sample) float64 {
-		return m.Predict(coefficients, s) * overDays(s, region.Calendar, &correction)
-	}}
+	direct := fitted(m, coefficients, "regional")
 	if record.Series.Rows[0].Step != stations.Daily {
 		return []predictor{direct}
 	}
 	var means [12]float64
 	for month, normal := range record.Normals(region.Calendar, m.Inputs) {
-		means[month] = m.Estimate(coefficients, &normal) * correction[month]
+		means[month] = m.Estimate(coefficients, &normal)
 	}
-	spread := predictor{method, e.spreadOverDays(record, m.Inputs, region.Calendar, means)}
+	spread := predictor{direct.Method, e.spreadOverDays(record, m.Inputs, region.Calendar, means)}
 	if m.Curved {
 		return []predictor{spread}
 	}
