@@ -91,13 +91,17 @@ func halve(overview []float32, index int, values []float32) {
 		out := (*[half]float32)(overview[(index/2*half+y)*TileSize+index%2*half:])
 		upper := (*[TileSize]float32)(values[2*y*TileSize:])
 		lower := (*[TileSize]float32)(values[(2*y+1)*TileSize:])
-		for x := range out {
-			mean := (upper[2*x] + upper[2*x+1] + lower[2*x] + lower[2*x+1]) / 4
-			if isNaN(mean) {
-				mean = meanOfPresent([4]float32{upper[2*x], upper[2*x+1], lower[2*x], lower[2*x+1]})
-			}
-			out[x] = Round(mean)
+		halveRows(out, upper, lower)
+	}
+}
+
+func halveRowsGo(out *[TileSize / 2]float32, upper, lower *[TileSize]float32) {
+	for x := range out {
+		mean := (upper[2*x] + upper[2*x+1] + lower[2*x] + lower[2*x+1]) / 4
+		if isNaN(mean) {
+			mean = meanOfPresent([4]float32{upper[2*x], upper[2*x+1], lower[2*x], lower[2*x+1]})
 		}
+		out[x] = Round(mean)
 	}
 }
 

@@ -33,9 +33,9 @@ func (e *Encoder) encode(out []byte, values []float32) []byte {
 	return append(out, e.packed[:deflate(e.packed[:], &e.raw)]...)
 }
 
-// predict applies TIFF's floating-point predictor to a row: the cells' bytes
+// predictGo applies TIFF's floating-point predictor to a row: the cells' bytes
 // are sorted by significance, and each is replaced by its step from the last.
-func predict(out *[rowBytes]byte, row *[TileSize]float32) {
+func predictGo(out *[rowBytes]byte, row *[TileSize]float32) {
 	var last uint32
 	for x, v := range row {
 		if isNaN(v) {

@@ -2,6 +2,7 @@ package cog
 
 import (
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -30,13 +31,25 @@ func (s *Stats) Add(o Stats) {
 }
 
 func measure(values []float32) Stats {
-	for len(values) > 0 && isNaN(values[0]) {
-		values = values[1:]
-	}
-	if len(values) == 0 {
+	first := slices.IndexFunc(values, func(v float32) bool { return !isNaN(v) })
+	if first < 0 {
 		return Stats{}
 	}
-	low, high, origin := values[0], values[0], float64(values[0])
+	t := tally(values, values[first])
+	mean := t.sum / float64(t.count)
+	return Stats{t.count, float64(t.low), float64(t.high), float64(values[first]) + mean, max(0, t.squares-t.sum*mean)}
+}
+
+// totals describe the cells that have a value. The sums are of their steps
+// from an origin, which is one of them.
+type totals struct {
+	low, high    float32
+	count        int64
+	sum, squares float64
+}
+
+func tallyGo(values []float32, origin float32) totals {
+	low, high := origin, origin
 	var count int64
 	var sum, squares float64
 	for _, v := range values {
@@ -46,13 +59,12 @@ func measure(values []float32) Stats {
 			}
 			low, high = min(low, v), max(high, v)
 		}
-		d := float64(v) - origin
+		d := float64(v) - float64(origin)
 		count++
 		sum += d
 		squares += d * d
 	}
-	mean := sum / float64(count)
-	return Stats{count, float64(low), float64(high), origin + mean, max(0, squares-sum*mean)}
+	return totals{low, high, count, sum, squares}
 }
 
 // Items returns the statistics as GDAL's metadata, for a raster of so many cells.

@@ -4,7 +4,7 @@ package terrain
 
 import "golang.org/x/sys/cpu"
 
-//go:generate go run -C asm . -out ../avx2_amd64.s -stubs ../avx2_amd64.go -pkg terrain
+//go:generate go run -C ../asm . -out ../terrain/avx2_amd64.s -stubs ../terrain/avx2_amd64.go -pkg terrain
 
 // useAVX2 can be turned off with GODEBUG=cpu.avx2=off.
 var useAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA

@@ -1,8 +1,13 @@
-// Command asm writes the AVX2 kernels of package terrain. Run it with go generate
-// in that package. Each kernel has a twin in kernel.go, which says what it does.
+// Command asm writes the AVX2 kernels of packages terrain and cog. Run it with
+// go generate in either. Each kernel has a twin in Go, which says what it does.
+//
+// It is a module of its own, so that building solatlas does not need avo.
 package main
 
 import (
+	"flag"
+	"log"
+
 	b "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -10,13 +15,21 @@ import (
 
 const vectorBytes = 32
 
+var kernels = map[string][]func(){
+	"terrain": {near, far, refine, bins, gather},
+	"cog":     {predict, halveRows, tally},
+}
+
 func main() {
+	flag.Parse() // the flags are avo's
+	name := flag.Lookup("pkg").Value.String()
+	if kernels[name] == nil {
+		log.Fatalf("package %q has no kernels", name)
+	}
 	b.ConstraintExpr("!purego")
-	near()
-	far()
-	refine()
-	bins()
-	gather()
+	for _, kernel := range kernels[name] {
+		kernel()
+	}
 	b.Generate()
 }
 

@@ -1,4 +1,4 @@
-module solatlas/internal/terrain/asm
+module solatlas/internal/asm
 
 go 1.26.0
 
