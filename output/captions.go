@@ -1,12 +1,8 @@
 package output
 
 import (
-	"image/color"
-	"math"
 	"slices"
 	"strings"
-
-	"github.com/paulmach/orb"
 
 	"solatlas/internal/carto"
 	"solatlas/internal/lang"
@@ -80,38 +76,4 @@ func modelNotes(m *regional.Model, l lang.Language) (notes []string) {
 			"خطای کور در ایستگاه‌های کنارگذاشته: سالانه %.1f٪، ماهانه %.1f٪.", blind.Yearly, blind.Monthly)
 	}
 	return notes
-}
-
-var (
-	radiationSymbol = carto.Symbol{Fill: color.RGBA{20, 20, 20, 255}, Edge: color.RGBA{255, 255, 255, 255}, Size: 1.9}
-	weatherSymbol   = carto.Symbol{Fill: color.RGBA{255, 255, 255, 255}, Edge: color.RGBA{20, 20, 20, 255}, Size: 1.35}
-)
-
-// stationOverlay marks the stations. Those that measure radiation are named first.
-func (e *Edition) stationOverlay() (o carto.Overlay) {
-	// The symbols of a dense network shrink.
-	shrink := max(0.5, min(1, math.Sqrt(300/float64(len(e.Model.Stations)))))
-	for _, kind := range []struct {
-		radiation bool
-		symbol    carto.Symbol
-		name      lang.Text
-	}{
-		{true, radiationSymbol, lang.Text{En: "Radiation station", Fa: "ایستگاه تابش‌سنجی"}},
-		{false, weatherSymbol, lang.Text{En: "Weather station", Fa: "ایستگاه هواشناسی"}},
-	} {
-		kind.symbol.Size *= shrink
-		before := len(o.Marks)
-		for _, s := range e.Model.Stations {
-			if s.Radiation == kind.radiation {
-				o.Marks = append(o.Marks, carto.Mark{Symbol: kind.symbol, Place: orb.Point{s.Longitude, s.Latitude}, Label: stationName(s.Station)})
-			}
-		}
-		if len(o.Marks) > before {
-			o.Key = append(o.Key, carto.Entry{Symbol: kind.symbol, Label: e.Language.Say(kind.name)})
-		}
-	}
-	if len(e.Provinces) > 0 {
-		o.Key = append(o.Key, carto.Entry{Symbol: carto.ProvinceSymbol, Label: e.Language.Say(lang.Text{En: "Province", Fa: "مرز استان"})})
-	}
-	return o
 }

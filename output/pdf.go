@@ -26,10 +26,16 @@ type printer struct {
 // method, the validation and the quality control. The first layer has all its
 // maps; each other has the year's and its sheets.
 func (e *Edition) WritePDF(ctx context.Context, dir string, reports []stations.Report) error {
+	plan, err := e.plan()
+	if err != nil {
+		return err
+	}
 	p := printer{e, book.New(e.Title, e.Language), dir}
 	main := e.Atlas.Layers[0]
 	periods := e.Atlas.Periods(main)
-	p.Cover(p.layerTitle(main), p.mapFile(main, periods[len(periods)-1]), e.Notes())
+	cover := book.Picture{Path: p.mapFile(main, periods[len(periods)-1])}
+	cover.Top, cover.Foot = plan.Body()
+	p.Cover(p.layerTitle(main), cover, e.Notes())
 	for i, layer := range e.Atlas.Layers {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -11,8 +11,6 @@ import (
 	"solatlas/internal/book"
 	"solatlas/internal/calendar"
 	"solatlas/internal/gis"
-	"solatlas/internal/typeset"
-	"solatlas/stations"
 )
 
 // figures writes values with two decimals, or with none if any is in the hundreds.
@@ -26,8 +24,6 @@ func (p printer) figures(values []float64) (cells []string) {
 	}
 	return cells
 }
-
-func stationName(s stations.Station) string { return typeset.Choose(s.Name, s.ID) }
 
 // regionTables lists the range and mean of every raster.
 func (p printer) regionTables() error {
@@ -117,9 +113,10 @@ func (p printer) stationTable(ctx context.Context, layer atlas.Layer) error {
 			table.Rows[row] = append(table.Rows[row], cell)
 		}
 	}
+	table.Rows = slices.DeleteFunc(table.Rows, func(row []string) bool { return row[1] == p.Language.Number(math.NaN(), 0) })
 	p.Chapter(p.say("The atlas at the stations", "اطلس در محل ایستگاه‌ها"))
-	p.Paragraph(p.say("%s in each station's cell: months in %s, the year in %s. A dash marks a station outside the mapped area.",
-		"%s در یاختهٔ هر ایستگاه: ماه‌ها به %s و سال به %s. خط تیره یعنی ایستگاه بیرون از نقشه است.",
+	p.Paragraph(p.say("%s in each station's cell: months in %s, the year in %s. Stations off the mapped area are left out.",
+		"%s در یاختهٔ هر ایستگاه: ماه‌ها به %s و سال به %s. ایستگاه‌های بیرون از نقشه نیامده‌اند.",
 		p.layerTitle(layer), p.Language.Unit(layer.Unit("01")), p.Language.Unit(layer.Unit("annual"))))
 	p.Table(table)
 	return nil

@@ -27,8 +27,14 @@ func (b *Book) need(height float64) bool {
 	return true
 }
 
+// Picture is a PNG file, less a share of its height at the top and at the foot.
+type Picture struct {
+	Path      string
+	Top, Foot float64
+}
+
 // Cover makes the title page, and keeps the next for Contents.
-func (b *Book) Cover(subtitle, picture string, notes []string) {
+func (b *Book) Cover(subtitle string, picture Picture, notes []string) {
 	b.pdf.AddPage()
 	b.y = 26
 	b.lines(text{b.title, 10.5, true, ink}, 1.3)
@@ -36,7 +42,7 @@ func (b *Book) Cover(subtitle, picture string, notes []string) {
 	b.y += 7
 	b.lines(text{subtitle, 5, false, faint}, leading)
 	b.y += 6
-	b.place(picture, b.width(), max(245-b.y, 40), false)
+	b.place(picture, 1.1*b.width(), max(245-b.y, 40))
 	b.y += 6
 	for _, note := range notes {
 		b.lines(text{note, 3.1, false, faint}, leading)
@@ -44,12 +50,12 @@ func (b *Book) Cover(subtitle, picture string, notes []string) {
 	b.newPage("P")
 }
 
-// Contents lists the chapters on the page after the cover. It is called last.
+// Contents lists the chapters on the page after the cover. It is called last,
+// when the current page is upright.
 func (b *Book) Contents(heading string) {
 	last := b.pdf.PageNo()
 	b.pdf.SetPage(2)
-	// fpdf measures from the foot of the last page that was added, which Save must also find current.
-	defer b.pdf.SetPage(last)
+	defer b.pdf.SetPage(last) // fpdf ends the file at the current page
 	b.y = margin
 	b.heading(heading)
 	pitch := min(9, (a4.Ht-margin-b.y)/float64(len(b.chapters)+1))
@@ -139,7 +145,7 @@ func (b *Book) Plate(path string) {
 	b.newPage(orientation)
 	width, height := b.pdf.GetPageSize()
 	b.y = edge
-	b.place(path, width-2*edge, height-edge-foot, true)
+	b.place(Picture{Path: path}, width-2*edge, height-edge-foot)
 	b.y = a4.Ht
 }
 
@@ -156,17 +162,18 @@ func (b *Book) register(path string) *fpdf.ImageInfoType {
 	return b.pdf.RegisterImageOptionsReader(path, fpdf.ImageOptions{ImageType: "png"}, file)
 }
 
-// place fits a picture into a box in the middle of the page's width.
-func (b *Book) place(path string, width, height float64, centred bool) {
-	info := b.register(path)
+// place fits a picture into the middle of a box that is itself in the middle of the page's width.
+func (b *Book) place(p Picture, width, height float64) {
+	info := b.register(p.Path)
 	if info == nil {
 		return
 	}
-	scale := min(width/info.Width(), height/info.Height())
+	kept := 1 - p.Top - p.Foot
+	scale := min(width/info.Width(), height/(kept*info.Height()))
 	w, h := scale*info.Width(), scale*info.Height()
-	if centred {
-		b.y += (height - h) / 2
-	}
-	b.pdf.ImageOptions(path, margin+(b.width()-w)/2, b.y, w, h, false, fpdf.ImageOptions{}, 0, "")
-	b.y += h
+	x, y := margin+(b.width()-w)/2, b.y+(height-kept*h)/2
+	b.pdf.ClipRect(x, y, w, kept*h, false)
+	b.pdf.ImageOptions(p.Path, x, y-p.Top*h, w, h, false, fpdf.ImageOptions{AllowNegativePosition: true}, 0, "")
+	b.pdf.ClipEnd()
+	b.y += height
 }

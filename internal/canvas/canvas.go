@@ -6,6 +6,7 @@ package canvas
 import (
 	"image"
 	"image/color"
+	"image/draw"
 	"math"
 
 	"github.com/fogleman/gg"
@@ -83,11 +84,23 @@ func (c *Canvas) TextAround(line typeset.Line, middle orb.Point, height, angle f
 	c.gg.Identity()
 }
 
-// Halo draws a rim of the given thickness around where Text will put the line.
-func (c *Canvas) Halo(line typeset.Line, at orb.Point, thickness float64, ink color.Color) {
+// TextMasks returns the letters that Text would fill, and a rim of the given thickness around them.
+func TextMasks(line typeset.Line, at orb.Point, thickness float64) (letters, halo *image.Alpha) {
 	var outline flattener
 	line.Trace(&outline, at[0], at[1])
-	c.Stroke(2*thickness, ink, outline...)
+	area := Pixels(orb.MultiLineString(outline).Bound().Pad(thickness + 1))
+	if len(outline) == 0 {
+		area = image.Rectangle{}
+	}
+	halo = image.NewAlpha(area)
+	for _, ring := range outline {
+		Stroke(halo, ring, 2*thickness, 1)
+	}
+	c := On(image.NewRGBA(area.Sub(area.Min)))
+	c.Text(line, orb.Point{at[0] - float64(area.Min.X), at[1] - float64(area.Min.Y)}, color.Black)
+	letters = image.NewAlpha(area)
+	draw.Draw(letters, area, c.Image, image.Point{}, draw.Src)
+	return letters, halo
 }
 
 // flattener is a pen that turns each curve into two straight pieces, which is enough for a halo.

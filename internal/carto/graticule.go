@@ -77,39 +77,45 @@ func degrees(minutes float64, longitude bool, l lang.Language) string {
 }
 
 // drawTicks labels meridians above and below a frame, and parallels beside it.
-// Where there is room it also labels them on the other sides, as a polar map needs.
+// Those that end only on the other sides, as on a polar map, are labelled there.
 func (l look) drawTicks(c *canvas.Canvas, frame image.Rectangle, ticks []tick) {
 	taken := newSpace(c.Image.Rect.Size(), l.mm/2)
+	labelled := map[string]bool{}
 	for _, usual := range []bool{true, false} {
 		for _, t := range ticks {
 			across := 0
 			if t.meridian == usual {
 				across = 1
 			}
-			l.drawTick(c, canvas.Bound(frame), t, across, taken)
+			if (usual || !labelled[t.label]) && l.drawTick(c, canvas.Bound(frame), t, across, taken) {
+				labelled[t.label] = true
+			}
 		}
 	}
 }
 
-// drawTick labels a tick if it is on a side that the axis across leads away from.
-func (l look) drawTick(c *canvas.Canvas, frame orb.Bound, t tick, across int, taken *space) {
+// drawTick labels a tick if it is on a side that the axis across leads away
+// from, and there is room. It reports whether it did.
+func (l look) drawTick(c *canvas.Canvas, frame orb.Bound, t tick, across int, taken *space) bool {
 	const size = 2.1
 	at, along, outwards := orb.Point{t.at[0] + frame.Min[0], t.at[1] + frame.Min[1]}, 1-across, 1.0
 	if math.Abs(at[across]-frame.Min[across]) < 0.01 {
 		outwards = -1
 	} else if math.Abs(at[across]-frame.Max[across]) > 0.01 {
-		return
+		return false
 	}
 	line, height, tip, middle := l.style(size, false).Shape(t.label), typeset.CapHeight*size*l.mm, at, at
 	tip[across] += outwards * 0.8 * l.mm
 	middle[across] += outwards * (1.7*l.mm + height/2)
 	room := middle.Bound().Pad(height / 2)
 	room.Min[along], room.Max[along] = middle[along]-line.Width/2-l.mm, middle[along]+line.Width/2+l.mm
-	if taken.free(room) && room.Min[along] > frame.Min[along]-2*l.mm && room.Max[along] < frame.Max[along]+2*l.mm {
-		taken.take(room)
-		c.Stroke(0.15*l.mm, l.faint, orb.LineString{at, tip})
-		c.TextAround(line, middle, height, -math.Pi/2*float64(along), l.faint)
+	if !taken.free(room) || room.Min[along] < frame.Min[along]-2*l.mm || room.Max[along] > frame.Max[along]+2*l.mm {
+		return false
 	}
+	taken.take(room)
+	c.Stroke(0.15*l.mm, l.faint, orb.LineString{at, tip})
+	c.TextAround(line, middle, height, -math.Pi/2*float64(along), l.faint)
+	return true
 }
 
 // drawScaleBar puts a scale bar in the corner of the view that the region leaves emptiest.

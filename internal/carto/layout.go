@@ -11,6 +11,7 @@ const (
 	margin       = 12.0 // beside the frame
 	headerHeight = 29.0
 	footerHeight = 41.0
+	notesTop     = 28.5  // below the frame
 	framePadding = 0.035 // around the region, as a share of its longer side
 
 	narrowestPage   = 175.0

@@ -27,7 +27,7 @@ var (
 
 // drawLegend explains the surfaces, which share their classes, within width pixels.
 func (f form) drawLegend(c *canvas.Canvas, caption Caption, width float64, surfaces ...*Surface) {
-	width = min(width, 190*f.mm)
+	width = min(width, 240*f.mm)
 	s, measure := surfaces[0], caption.Measure+caption.Unit
 	if caption.Measure != "" && caption.Unit != "" {
 		measure = f.language.Fill(commaText, caption.Measure, caption.Unit)

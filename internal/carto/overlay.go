@@ -62,8 +62,6 @@ var VeilColor = color.RGBA{205, 205, 208, 255}
 // ProvinceSymbol stands for the borders of provinces in the key.
 var ProvinceSymbol = Symbol{Line: true}
 
-const nameSize = 2.35 // mm
-
 func (v *view) drawVeil(veil *gis.Raster) error {
 	if veil == nil {
 		return nil
@@ -96,7 +94,7 @@ func (v *view) drawAreas(areas []Area) {
 	}
 }
 
-// drawMarks draws the symbols, the first on top, and then as many labels as fit.
+// drawMarks draws the symbols, the first on top, and finds room for their labels.
 func (v *view) drawMarks(marks []Mark) {
 	places := make([]orb.Point, len(marks))
 	for i, m := range marks {
@@ -122,20 +120,7 @@ func (v *view) drawMarks(marks []Mark) {
 	for _, m := range slices.Backward(shown) {
 		v.drawSymbol(v.top, m.Symbol, m.Place)
 	}
-	// Names may take up a twelfth of the region, so that a dense network does not bury the map.
-	room := max(v.coveredArea(), float64(v.bounds.Dx()*v.bounds.Dy())/4) / 12
-	for _, m := range shown {
-		if m.Label != "" && room > 0 {
-			room -= v.drawName(m)
-		}
-	}
-}
-
-func (v *view) coveredArea() (pixels float64) {
-	for i := 0; i < len(v.cover.Pix); i += 7 {
-		pixels += 7 * float64(v.cover.Pix[i]) / 255
-	}
-	return pixels
+	v.placeNames(shown)
 }
 
 // callOut finds the nearest free spot for a mark's symbol, and draws a line to it.
@@ -156,63 +141,18 @@ func (v *view) callOut(m Mark) orb.Point {
 	return m.Place
 }
 
-// drawName writes a mark's label at the best free side of it, and returns the area that it took.
-func (v *view) drawName(m Mark) float64 {
-	line, _ := v.fit(shorten(m.Label), nameSize, false, math.Inf(1))
-	w, h, gap := line.Width, typeset.CapHeight*nameSize*v.mm, v.radius(m.Symbol)+0.85*v.mm
-	slant := 0.8 * gap
-	corners := []orb.Point{ // of the capitals' box, from the symbol
-		{gap, -h / 2}, {-gap - w, -h / 2}, {slant, -slant - h}, {slant, slant}, {-slant - w, -slant - h}, {-slant - w, slant},
-		{-w / 2, -gap - h - 0.3*v.mm}, {-w / 2, gap + 0.1*v.mm},
-	}
-	var free []orb.Bound
-	for _, c := range corners {
-		if b := box(m.Place[0]+c[0], m.Place[1]+c[1], w, h); v.taken.free(b.Pad(0.15 * v.mm)) {
-			free = append(free, b)
-		}
-	}
-	if len(free) == 0 {
-		return 0
-	}
-	// A name reads best wholly on the region or wholly off it.
-	b := slices.MinFunc(free, func(a, b orb.Bound) int { return cmp.Compare(v.crossings(a), v.crossings(b)) })
-	v.taken.take(b.Pad(0.45 * v.mm))
-	baseline, halo := orb.Point{b.Min[0], b.Max[1]}, color.NRGBA{255, 255, 255, 170}
-	if v.mono {
-		halo.A = 255
-	}
-	v.top.Halo(line, baseline, 0.28*v.mm, halo)
-	v.top.Text(line, baseline, v.text)
-	return w * nameSize * v.mm
-}
-
-// crossings is 1 if the region's outline passes through a box, and otherwise 0.
-func (v *view) crossings(b orb.Bound) int {
-	r := canvas.Pixels(b)
-	first := v.cover.AlphaAt(r.Min.X, r.Min.Y).A > 127
-	for x := r.Min.X; x < r.Max.X; x++ {
-		if v.cover.AlphaAt(x, r.Min.Y).A > 127 != first || v.cover.AlphaAt(x, r.Max.Y).A > 127 != first {
-			return 1
-		}
-	}
-	return 0
-}
-
-func shorten(name string) string {
-	const longest = 26
-	if letters := []rune(name); len(letters) > longest {
-		return string(letters[:longest-1]) + "…"
-	}
-	return name
-}
-
 func (l look) radius(s Symbol) float64 { return cmp.Or(s.Size, 1.5) * l.mm / 2 }
 
 func (l look) drawSymbol(c *canvas.Canvas, s Symbol, at orb.Point) {
 	radius, edge, rule := l.radius(s), cmp.Or(s.Edge, l.text), 0.18*l.mm
 	switch {
 	case s.Line:
-		c.Stroke(0.2*l.mm, l.province, orb.LineString{{at[0] - 2*l.mm, at[1]}, {at[0] + 2*l.mm, at[1]}})
+		if !l.mono {
+			c.Rect(box(at[0]-2*l.mm, at[1]-1.2*l.mm, 4*l.mm, 2.4*l.mm), color.RGBA{254, 200, 90, 255})
+		}
+		for _, pen := range l.provincePens() {
+			c.Stroke(pen.width*l.mm, pen.ink, orb.LineString{{at[0] - 2*l.mm, at[1]}, {at[0] + 2*l.mm, at[1]}})
+		}
 	case s.Square:
 		b := at.Bound().Pad(1.4 * l.mm)
 		c.Rect(b, s.Fill)

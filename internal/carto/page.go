@@ -85,6 +85,7 @@ func (p *Page) Save(path string, s *Surface, caption Caption) error {
 	copy(img.Pix, p.blank.Pix)
 	p.view.paint(img, p.layout.frame.Min, s, 1)
 	c := canvas.On(img)
+	p.view.drawNames(c, p.layout.frame.Min)
 	p.drawHeading(c, caption)
 	if s != nil {
 		p.drawLegend(c, caption, p.keyEdge, s)
@@ -144,7 +145,7 @@ func (f form) start(imprint Imprint, projection lang.Text) *canvas.Canvas {
 // drawNotes fills the foot of the page, in smaller type if it must. Sentences
 // written in the other direction follow on lines of their own.
 func (f form) drawNotes(c *canvas.Canvas, notes []string) {
-	const top, height, leading = 28.5, 8.7, 1.38
+	const top, height, leading = notesTop, 8.7, 1.38
 	c.Rect(box(f.left(0, f.width()), f.footer(top-0.6), f.width(), 0.12*f.mm), color.Gray{190})
 	var own, other string
 	for _, note := range notes {

@@ -30,7 +30,9 @@ func (p packed) under(top uint32) uint32 {
 }
 
 // dark reports whether white reads better than black on a colour.
-func dark(c color.RGBA) bool { return 299*int(c.R)+587*int(c.G)+114*int(c.B) < 100000 }
+func dark(c color.RGBA) bool { return luma(c) < 113 }
+
+func luma(c color.RGBA) int { return (299*int(c.R) + 587*int(c.G) + 114*int(c.B)) / 1000 }
 
 // inks holds the colours of a surface's classes, and of the lines on each.
 type inks struct {
@@ -59,10 +61,11 @@ func (v *view) inks(s *Surface) inks {
 		for _, beside := range []int{max(i-1, 0), min(i+1, len(c.Colors)-1)} {
 			ground := halfway(fill, c.Colors[beside])
 			line := pack(ground).towards(pack(lineColour), 170)
-			if s.trend > 0 {
-				line = pack(lineColour)
-			} else if dark(ground) {
+			switch {
+			case luma(ground) < 58 && s.trend == 0:
 				line = pack(ground).towards(pack(white), 110)
+			case dark(ground) || s.trend > 0:
+				line = pack(lineColour)
 			}
 			k.line = append(k.line, line)
 		}

@@ -83,6 +83,12 @@ func (p *Plan) DPI() float64 { return p.options.dpi() }
 // Pixels returns the number of pixels on each of the plan's pages.
 func (p *Plan) Pixels() int { return p.layout.page.Dx() * p.layout.page.Dy() }
 
+// Body returns the shares of a page's height that lie above its map and below its legend.
+func (p *Plan) Body() (above, below float64) {
+	l := p.layout
+	return (headerHeight - 4.5) * l.mm / float64(l.page.Dy()), (footerHeight - notesTop + 2) * l.mm / float64(l.page.Dy())
+}
+
 // outermost returns places whose bounds, in any projection, hold the region.
 func (r Region) outermost() ([]orb.Point, error) {
 	places := slices.Clone(r.Places)

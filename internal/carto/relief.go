@@ -26,16 +26,17 @@ func (v *view) pixelGrid() gis.Grid {
 	return g
 }
 
-// drawRelief clears the top layer where surfaces show and, if asked, shades the
-// relief there, lit from the upper left.
-func (v *view) drawRelief(shaded bool) error {
+// drawRelief clears the top layer where surfaces show, and shades the relief
+// there, lit from the upper left. strength is 1 for a full map.
+func (v *view) drawRelief(strength float32) error {
 	var heights contour.Field
 	var gain float32
-	if shaded && v.plan.elevation != nil && !v.mono {
+	if strength > 0 && v.plan.elevation != nil && !v.mono {
 		var err error
 		if heights, gain, err = v.heights(); err != nil {
 			return err
 		}
+		gain *= strength
 	}
 	tones := reliefTones()
 	w, h := v.bounds.Dx(), v.bounds.Dy()
@@ -76,7 +77,7 @@ func (v *view) heights() (contour.Field, float32, error) {
 	if s.coarseness > 2 {
 		heights = heights.Blur(float64(mix(0.25, 0.65, coarse)) * s.coarseness)
 	}
-	return heights, v.reliefGain(heights) * mix(1, 0.8, coarse), nil
+	return heights, v.reliefGain(heights) * mix(1, 0.95, coarse), nil
 }
 
 // reliefGain exaggerates heights so that hills show in a lowland and mountains
@@ -86,7 +87,7 @@ func (v *view) reliefGain(heights contour.Field) float32 {
 	typical := meanSlope(heights) / metres
 	// Ground looks gentler the more coarsely it is seen.
 	gentlest := 0.05 * math.Pow(100/(metres*v.mm/8), 0.35)
-	return float32(0.2 / (max(typical, gentlest) * metres))
+	return float32(0.16 / (max(typical, gentlest) * metres))
 }
 
 // reliefTones returns premultiplied colours for lighting from −4 to 4.

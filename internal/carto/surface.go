@@ -16,13 +16,19 @@ import (
 
 // Generalisation, in millimetres on paper.
 const (
-	leastBlur     = 0.3  // standard deviation
-	mostClassBlur = 0.9  // if the lines are still too dense, some levels are left out
-	trendBlur     = 3.5  // for the lines of a field too rough for that; its colours keep their detail
-	densest       = 0.26 // length of contour in a square millimetre
-	smallestRing  = 3.5  // area
+	leastBlur     = 0.3 // standard deviation
+	mostClassBlur = 0.9 // if the lines are still too dense, some levels are left out
+	trendBlur     = 3.5 // for the lines of a field too rough for that; its colours keep their detail
+	smallestRing  = 3.5 // area
 	shortestLine  = 1.5
 	lineTolerance = 0.02
+)
+
+// Densities of contours, in millimetres of line to the square millimetre.
+const (
+	comfortable = 0.3  // a field is smoothed towards this
+	densest     = 0.42 // above this, levels are left out
+	roughest    = 0.6  // above this, only the trend is drawn
 )
 
 // nudge, as a share of the interval, lowers every level so that rounding
@@ -140,14 +146,14 @@ func (p *Plan) trace(s *Surface, f contour.Field, mm, blur float64) {
 			s.Interval *= nextRound(s.Interval)
 		}
 	}
-	for blur*math.Sqrt2 < mostClassBlur*mm && density() > densest {
+	for blur*math.Sqrt2 < mostClassBlur*mm && density() > comfortable {
 		smooth = smooth.Blur(blur) // variances add
 		blur *= math.Sqrt2
 	}
-	if s.field, s.trend = smooth, 0; density() > 2*densest {
+	if s.field, s.trend = smooth, 0; density() > roughest {
 		s.field, s.trend = detailed, 4*trendBlur*mm*s.cell*p.metres
 		smooth = detailed.Blur(trendBlur * mm)
-		thin(0.7 * densest)
+		thin(0.6 * comfortable)
 	}
 	thin(densest)
 	inside := func(q orb.Point) bool {

@@ -69,7 +69,7 @@ func (v *view) drawSurroundings(weight float64) {
 			}
 		}
 	}
-	v.top.Paint(shadow, color.NRGBA{40, 50, 70, 90})
+	v.top.Paint(shadow, color.NRGBA{40, 55, 80, 66})
 }
 
 // drawSea paints the sea. The region's own coast is truer than the world's, so

@@ -15,7 +15,7 @@ import (
 // palette holds the colours of all but the classes.
 type palette struct {
 	sea, land, blank, text, faint, accent color.RGBA
-	coast, graticule, outline, province   color.NRGBA
+	coast, graticule, outline             color.NRGBA
 }
 
 var (
@@ -24,13 +24,13 @@ var (
 		sea: color.RGBA{219, 232, 241, 255}, land: color.RGBA{243, 241, 236, 255}, blank: color.RGBA{253, 250, 240, 255},
 		text: color.RGBA{30, 34, 44, 255}, faint: color.RGBA{96, 102, 114, 255}, accent: color.RGBA{184, 52, 36, 255},
 		coast: color.NRGBA{130, 160, 185, 200}, graticule: color.NRGBA{50, 70, 100, 48},
-		outline: color.NRGBA{45, 38, 48, 255}, province: color.NRGBA{40, 30, 50, 170},
+		outline: color.NRGBA{45, 38, 48, 255},
 	}
 	monochrome = palette{
 		sea: color.RGBA{238, 238, 238, 255}, land: white, blank: white,
 		text: color.RGBA{0, 0, 0, 255}, faint: color.RGBA{60, 60, 60, 255}, accent: color.RGBA{0, 0, 0, 255},
 		coast: color.NRGBA{0, 0, 0, 110}, graticule: color.NRGBA{0, 0, 0, 50},
-		outline: color.NRGBA{0, 0, 0, 255}, province: color.NRGBA{0, 0, 0, 110},
+		outline: color.NRGBA{0, 0, 0, 255},
 	}
 )
 
@@ -61,6 +61,7 @@ type view struct {
 	cover *image.Alpha   // where surfaces show
 	top   *canvas.Canvas // all that maps have in common; it is clear where surfaces show
 	taken *space         // by symbols and lettering
+	names []name
 }
 
 // scale returns the pixels for each cell at which the region fits a frame.
@@ -68,14 +69,18 @@ func (p *Plan) scale(frame image.Point) float64 {
 	return fitScale(frame, float64(p.grid.Width-2*gridMargin), float64(p.grid.Height-2*gridMargin))
 }
 
-// newView draws the region's surroundings, relief and borders. weight scales the lines.
+// newView draws the region's surroundings, relief and borders. weight scales the lines and the shading.
 func (p *Plan) newView(size image.Point, weight float64, shaded bool) (*view, error) {
 	v := &view{look: p.look(), plan: p, bounds: image.Rectangle{Max: size}, scale: p.scale(size)}
 	v.origin = orb.Point{(float64(size.X) - v.scale*float64(p.grid.Width)) / 2, (float64(size.Y) - v.scale*float64(p.grid.Height)) / 2}
 	v.top, v.taken = canvas.On(image.NewRGBA(v.bounds)), newSpace(size, v.mm/2)
 	v.findCover()
 	v.drawSurroundings(weight)
-	if err := v.drawRelief(shaded); err != nil {
+	var strength float32
+	if shaded {
+		strength = float32(weight)
+	}
+	if err := v.drawRelief(strength); err != nil {
 		return nil, err
 	}
 	v.drawBorders(weight)
@@ -132,19 +137,38 @@ func (v *view) findCover() {
 	}
 }
 
+type pen struct {
+	width float64 // mm
+	ink   color.NRGBA
+}
+
+// provincePens draw a border, one over the other, so that it cannot be taken for a contour.
+func (l look) provincePens() []pen {
+	if l.mono {
+		return []pen{{0.6, color.NRGBA{0, 0, 0, 50}}}
+	}
+	return []pen{{0.55, color.NRGBA{255, 255, 255, 150}}, {0.16, color.NRGBA{50, 45, 80, 235}}}
+}
+
 // drawBorders outlines the coloured area, and the provinces in it.
 func (v *view) drawBorders(weight float64) {
 	mask := image.NewAlpha(v.bounds)
-	for _, polygon := range v.polygons(v.plan.provinces) {
-		for _, ring := range polygon {
-			canvas.Stroke(mask, orb.LineString(ring), 0.2*weight*v.mm, 1)
+	if provinces := v.polygons(v.plan.provinces); len(provinces) > 0 {
+		for _, pen := range v.provincePens() {
+			for _, polygon := range provinces {
+				for _, ring := range polygon {
+					canvas.Stroke(mask, orb.LineString(ring), pen.width*weight*v.mm, 1)
+				}
+			}
+			for i, m := range mask.Pix {
+				if m > 0 {
+					mask.Pix[i] = uint8(int(m) * int(v.cover.Pix[i]) / 255)
+				}
+			}
+			v.top.Paint(mask, pen.ink)
+			clear(mask.Pix)
 		}
 	}
-	for i, m := range mask.Pix {
-		mask.Pix[i] = uint8(int(m) * int(v.cover.Pix[i]) / 255)
-	}
-	v.top.Paint(mask, v.province)
-	clear(mask.Pix)
 	for _, line := range contour.Trace(fieldOf(v.cover), []float64{0.5}) {
 		// Small islands get a finer line, which leaves their colour to be seen.
 		b := line.Points.Bound()
