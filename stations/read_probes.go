@@ -135,7 +135,7 @@ func temperatureTest(limit float64) unitTest {
 // The clearest skies pass about 0.8 of Ra, so kWh read as MJ stay below 0.8/3.6.
 var unitTests = [NumVariables]unitTest{
 	Global: {
-		probes: []probe{{overRa, 0.5, 0, 1.3, 3, 3}, {overRa, 0.85, 0.23, noLimit, 6, 10}},
+		probes: []probe{{overRa, 0.7, 0, 1.2, 3, 3}, {overRa, 0.85, 0.23, noLimit, 6, 10}},
 		fit:    probe{measure: overRa, quantile: 0.75, low: 0.36, high: 0.85}, typical: 0.62,
 	},
 	Diffuse: {

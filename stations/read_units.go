@@ -211,5 +211,8 @@ func (f *finding) advice(alone bool) string {
 		}
 		text += "; " + strings.Join(others, " or ") + " would fit too"
 	}
+	if f.variable >= Tmax && f.variable <= Tground {
+		text += "; the key temperature stands for all temperatures"
+	}
 	return text
 }

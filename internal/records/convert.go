@@ -101,7 +101,7 @@ func (s *Source) place(w *written, m *monthCache, row *Row) (bool, error) {
 		row.Start, row.Days = m.first, m.days
 	case int(w.Day) <= m.days:
 		row.Start, row.Days = m.first+calendar.Date(w.Day-1), 1
-	case w.isEmpty(len(s.Roles)):
+	case w.isEmpty(s.stored):
 		return false, nil
 	default:
 		return false, s.Errorf(w.line, "there is no day %d in month %d of %d", w.Day, month, year)

@@ -52,6 +52,21 @@ func (s *Source) findInterval() {
 	}
 	if s.subdaily = within > 0 && 3*within >= pairs; s.subdaily {
 		s.interval = commonest(intervals)
+		s.deriveExtremes()
+	}
+}
+
+// deriveExtremes has hourly temperatures give each day's highest and lowest too.
+func (s *Source) deriveExtremes() {
+	mean := slices.Index(s.Roles, columns.Tmean)
+	if mean < 0 || s.interval > 60 || s.Layout.Has(columns.Tmax, columns.Tmin) {
+		return
+	}
+	s.Roles, s.notes = append(s.Roles, columns.Tmax, columns.Tmin), append(s.notes, "tmax and tmin from tmean")
+	for _, t := range s.tracks {
+		if t.Has(mean) {
+			t.has |= 0b11 << s.stored
+		}
 	}
 }
 
@@ -72,7 +87,7 @@ func (m moment) day() calendar.Date {
 
 // moments returns the track's rows in order of time, on a clock whose days hold their rows.
 func (t *Track) moments(longitude float64) (moments []moment, values []float64, err error) {
-	s, n := t.Source, len(t.Source.Roles)
+	s, n := t.Source, t.Source.stored
 	moments, values = make([]moment, 0, t.count), make([]float64, 0, t.count*n)
 	var row Row
 	var months monthCache
@@ -111,8 +126,8 @@ func (t *Track) moments(longitude float64) (moments []moment, values []float64, 
 
 // eachDay calls use for each complete day of a track of hourly rows.
 func (t *Track) eachDay(at table.Place, use func(*Row)) (gaps Gaps, err error) {
-	s, n := t.Source, len(t.Source.Roles)
-	for _, role := range s.Roles {
+	s, n := t.Source, t.Source.stored
+	for _, role := range s.Roles[:s.stored] {
 		if unit := s.Layout.Columns[role].Unit; unit.Period >= columns.PerMonth {
 			return gaps, s.Errorf(t.line, "%s is in %s, which does not suit rows of part of a day; set units.%[1]s", role, unit.Name)
 		}
@@ -132,8 +147,12 @@ func (t *Track) eachDay(at table.Place, use func(*Row)) (gaps Gaps, err error) {
 		}
 		row := Row{Start: day[0].day(), Days: 1, Line: int(day[0].line)}
 		for i, role := range s.Roles {
-			var partial bool
-			if row.Values[i], partial = s.combine(role, day, values[i:], n); partial {
+			column, partial := i, false
+			if i >= s.stored {
+				column = slices.Index(s.Roles, columns.Tmean)
+			}
+			unit := s.Layout.Columns[s.Roles[column]].Unit
+			if row.Values[i], partial = combine(role, unit, day, values[column:], n); partial && i == column {
 				gaps.Partial++
 			}
 		}
@@ -170,8 +189,7 @@ func interval(day []moment) int {
 
 // combine returns a column's value for a complete day: NaN if a row lacks it,
 // and then partial says whether any row had it.
-func (s *Source) combine(role columns.Role, day []moment, values []float64, stride int) (value float64, partial bool) {
-	unit := s.Layout.Columns[role].Unit
+func combine(role columns.Role, unit columns.Unit, day []moment, values []float64, stride int) (value float64, partial bool) {
 	sum, lowest, highest := 0.0, math.Inf(1), math.Inf(-1)
 	for _, m := range day {
 		x := values[int(m.index)*stride]

@@ -22,13 +22,19 @@ func newIndex() *index {
 	return &index{exact: map[string]*Station{}, loose: map[string][]*Station{}, byName: map[string][]*Station{}}
 }
 
-var wholeNumber = regexp.MustCompile(`^0*(\d+?)(?:\.0+)?$`)
+var wholeNumber = regexp.MustCompile(`^0*(\d+?)(?:[.,]0{1,2})?$`)
 
-// looseID is the same for ids that differ in letter case, the script of their digits, or leading zeros.
+var groupedNumber = regexp.MustCompile(`^[1-9]\d{0,2}(?:[,. ']\d{3})+$`)
+
+// looseID is the same for ids that differ in letter case, the script of their digits, leading
+// zeros, or what a spreadsheet does to a number: 40,700 and 40700.0.
 func looseID(id string) string {
 	id = strings.ToLower(columns.Fold(id))
 	if m := wholeNumber.FindStringSubmatch(id); m != nil {
 		return m[1]
+	}
+	if groupedNumber.MatchString(id) {
+		return columns.Squash(id)
 	}
 	return id
 }

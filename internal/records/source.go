@@ -16,6 +16,7 @@ type Source struct {
 	*table.Table
 	Roles []columns.Role // its weather
 
+	stored   int // how many of Roles have a column; the others are derived
 	dates    Dates
 	tracks   []*Track
 	byKey    map[string]*Track
@@ -56,6 +57,7 @@ func scan(ctx context.Context, t *table.Table, dates Dates) (*Source, error) {
 		return nil, err
 	}
 	s.Roles = t.Layout.Weather()
+	s.stored = len(s.Roles)
 	return s, table.Scan(ctx, t, s.parse, s.take)
 }
 
@@ -125,7 +127,7 @@ func (p *parser) parseRow() error {
 		return err
 	}
 	p.row.line = p.rows.Line
-	p.data = p.row.pack(p.data, len(p.Roles))
+	p.data = p.row.pack(p.data, p.stored)
 	p.block.flags |= p.row.Flags
 	r.end, r.count, r.has = len(p.data), r.count+1, r.has|has
 	r.from, r.to = min(r.from, p.row.Year), max(r.to, p.row.Year)

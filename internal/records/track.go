@@ -109,7 +109,7 @@ func (t *Track) written() iter.Seq[*written] {
 	return func(yield func(*written) bool) {
 		var w written
 		for data := t.data; len(data) > 0; {
-			data = w.unpack(data, len(t.Source.Roles))
+			data = w.unpack(data, t.Source.stored)
 			if t.Source.order == monthFirst && w.Flags&table.Unordered != 0 {
 				w.Month, w.Day = w.Day, w.Month
 			}

@@ -27,7 +27,7 @@ func ReadPlaces(path string, opts Options) ([]Place, error) {
 	}
 	var places []Place
 	ctx := context.Background()
-	_, err = r.PlaceTables(ctx, path, func(t *Table) error {
+	tables, err := r.PlaceTables(ctx, path, func(t *Table) error {
 		return t.Each(ctx, func(rows *Rows) error {
 			p, err := rows.Place()
 			if err == nil && math.IsNaN(p.Latitude+p.Longitude) {
@@ -41,6 +41,16 @@ func ReadPlaces(path string, opts Options) ([]Place, error) {
 			return err
 		})
 	})
+	for _, t := range tables {
+		for _, warning := range t.Warnings() {
+			if opts.Warn != nil {
+				opts.Warn(warning)
+			}
+		}
+	}
+	if err == nil && len(places) == 0 {
+		err = fmt.Errorf("%s: the table has a header but no rows", path)
+	}
 	return places, err
 }
 

@@ -19,7 +19,8 @@ type Options struct {
 	Decimal  string   // the decimal mark: "point" or "comma"
 	Missing  []string // more ways to write a missing value
 	Columns  columns.Settings
-	Limits   Limits // the zero value stands for DefaultLimits
+	Warn     func(string) // if set, ReadPlaces tells it what was left out or assumed
+	Limits   Limits       // the zero value stands for DefaultLimits
 }
 
 // Reader reads files under one set of options and limits. Several goroutines may use it at once.

@@ -143,10 +143,20 @@ func (r *Rows) fit() bool {
 var summaryWords = strings.Fields("total totals grandtotal sum mean average avg annual year yearly max min maximum minimum count " +
 	"جمع جمعکل مجموع میانگین متوسط سالانه")
 
+func isSummary(cell string) bool { return slices.Contains(summaryWords, columns.Squash(cell)) }
+
+func (r *Rows) filled() (n int) {
+	for _, cell := range r.Cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
+}
+
 // IsAside reports whether a row that cannot be read is a summary or a footnote, and if so remarks on it.
 func (r *Rows) IsAside() bool {
 	filled := slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
-	isSummary := func(cell string) bool { return slices.Contains(summaryWords, columns.Squash(cell)) }
 	switch {
 	case slices.ContainsFunc(filled[:min(3, len(filled))], isSummary):
 		r.Remarks.Add(r.Line, "a row of totals or means is left out")

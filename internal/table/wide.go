@@ -2,10 +2,8 @@ package table
 
 import (
 	"cmp"
-	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"solatlas/internal/columns"
@@ -58,57 +56,82 @@ func monthColumns(header []string) []monthColumn {
 // maxLabels bounds the variables of a table with the months across.
 const maxLabels = 60
 
+// pivot gathers the rows of a table with the months across.
+type pivot struct {
+	*Table
+	months   []monthColumn
+	keys     []*columns.Column // that go into every new row
+	fallback string            // the label of the whole table
+	labels   []string
+	places   map[string]int // in labels, of each spelling
+	out      rewritten
+}
+
 // pivot rewrites a table with the months across as one with a row for each
 // month, and a column for each variable.
 func (t *Table) pivot(v visitor, above []string) error {
-	months := monthColumns(t.Header)
-	var keys []*columns.Column
+	p := pivot{Table: t, months: monthColumns(t.Header), fallback: t.wideLabel(above), places: map[string]int{}}
+	var header, units []string
 	for role := columns.Station; role <= columns.Year; role++ {
 		c := t.Layout.Columns[role]
 		// After the months, a column headed "Year" holds the annual value.
-		if c != nil && (role < columns.From || role == columns.Year && c.Index < months[0].index) {
-			keys = append(keys, c)
+		if c != nil && (role < columns.From || role == columns.Year && c.Index < p.months[0].index) {
+			if c.Err != nil {
+				return t.Errorf(t.headerLine, "%w", c.Err)
+			}
+			p.keys, header, units = append(p.keys, c), append(header, c.Header), append(units, c.Hint)
 		}
 	}
-	fallback := t.wideLabel(above)
-	var out rewritten
-	var labels []string
-	err := t.Each(v.ctx, func(rows *Rows) error {
-		if len(keys) > 0 && !slices.ContainsFunc(keys, func(c *columns.Column) bool { return hasNumber(rows.Cell(c)) }) && rows.IsAside() {
-			return nil
-		}
-		for _, m := range months {
-			label := t.labelOf(m, rows, fallback)
-			if label == "" {
-				return nil
-			}
-			if !slices.Contains(labels, label) {
-				if labels = append(labels, label); len(labels) > maxLabels {
-					return rows.Errorf("a table with the months across may have %d variables at most", maxLabels)
-				}
-			}
-			cells := make([]string, len(keys)+2+slices.Index(labels, label))
-			for i, c := range keys {
-				cells[i] = rows.Cell(c)
-			}
-			cells[len(keys)], cells[len(cells)-1] = m.month, rows.Cells[m.index]
-			out.add(rows.Line, cells)
-		}
-		return v.lines.spend(int64(len(months)))
-	})
-	if err == nil && len(labels) == 0 {
+	if err := t.Each(v.ctx, func(rows *Rows) error { return cmp.Or(p.add(rows), v.lines.spend(int64(len(p.months)))) }); err != nil {
+		return err
+	}
+	if len(p.labels) == 0 {
 		t.problem = t.Errorf(t.headerLine, "the months run across, but nothing says what they hold; "+
 			"put it in the file's name or a column headed variable, or set, say, columns.sunshine = %q", columns.AcrossMonths)
 		return nil
 	}
-	var header, units []string
-	for _, c := range keys {
-		header, units = append(header, c.Header), append(units, c.Hint)
-	}
-	t.Header, t.units, t.Wide = slices.Concat(header, []string{monthHeader(t.Header[months[0].index])}, labels), nil, true
+	t.Header, t.units, t.Wide = slices.Concat(header, []string{monthHeader(t.Header[p.months[0].index])}, p.labels), nil, true
 	t.Layout = columns.Understand(t.Header, units, t.settings)
-	t.replaceRows(out)
-	return err
+	t.replaceRows(p.out)
+	return nil
+}
+
+func (p *pivot) add(rows *Rows) error {
+	isKey := func(c *columns.Column) bool { return isSummary(rows.Cell(c)) }
+	if (slices.ContainsFunc(p.keys, isKey) || rows.filled() == 1) && rows.IsAside() {
+		return nil
+	}
+	for _, m := range p.months {
+		label := p.labelOf(m, rows, p.fallback)
+		if label == "" {
+			rows.Remarks.Add(rows.Line, "a row that does not say what it holds is left out")
+			return nil
+		}
+		at := p.place(label)
+		if at == maxLabels {
+			return rows.Errorf("the table passes the limit of %d variables with the months across", maxLabels)
+		}
+		cells := make([]string, len(p.keys)+2+at)
+		for i, c := range p.keys {
+			cells[i] = rows.Cell(c)
+		}
+		cells[len(p.keys)], cells[len(cells)-1] = m.month, rows.Cells[m.index]
+		p.out.add(rows.Line, cells)
+	}
+	return nil
+}
+
+// place returns the number of a label's column, however it is spelt.
+func (p *pivot) place(label string) int {
+	at, known := p.places[label]
+	if known {
+		return at
+	}
+	if at = slices.IndexFunc(p.labels, func(old string) bool { return columns.Squash(old) == columns.Squash(label) }); at < 0 {
+		at, p.labels = len(p.labels), append(p.labels, label)
+	}
+	p.places[label] = at
+	return at
 }
 
 // monthHeader heads the new column in Persian if the months were, since their
@@ -192,59 +215,4 @@ func weatherIn(title string) (name string, role columns.Role) {
 		}
 	}
 	return name, role
-}
-
-// startHeadless readies a provider's normals that have no header, by numbering their rows.
-func (t *Table) startHeadless(h *columns.Headless, text string) {
-	t.Header, t.Fixed, t.Layout, t.headerLine = h.Header, h.Fixed, h.Layout(t.settings), 1
-	var out rewritten
-	for i, line := range strings.Split(text, "\n") {
-		if cells := strings.Fields(line); len(cells) > 0 {
-			out.add(i+2, append(cells, strconv.Itoa(len(out.rows)+1)))
-		}
-	}
-	if len(out.rows) != 12 || slices.ContainsFunc(out.rows, func(row []string) bool { return len(row) != len(t.Header) }) {
-		t.problem = fmt.Errorf("%s: a %s file of climate has 12 rows of %d numbers, and this has not",
-			t.Name, t.Layout.Provider, len(t.Header)-1)
-		return
-	}
-	t.Kind = Records
-	t.replaceRows(out)
-}
-
-// rewritten holds new rows, each with the line that it comes from.
-type rewritten struct {
-	rows  [][]string
-	lines []int32
-}
-
-func (w *rewritten) add(line int, cells []string) {
-	w.rows, w.lines = append(w.rows, cells), append(w.lines, int32(line))
-}
-
-func (t *Table) replaceRows(w rewritten) {
-	if t.aligned != nil || t.separator == 0 {
-		t.aligned, t.separator = nil, '\t'
-	}
-	var text []byte
-	for _, row := range w.rows {
-		text = appendRecord(text, append(row, make([]string, len(t.Header)-len(row))...), t.separator)
-	}
-	t.pending, t.lines, t.line, t.text.done, t.text.unending = string(text), w.lines, 0, true, false
-}
-
-var oneLine = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ")
-
-// appendRecord writes cells on one line, as split reads them.
-func appendRecord(text []byte, cells []string, separator byte) []byte {
-	for i, cell := range cells {
-		if i > 0 {
-			text = append(text, separator)
-		}
-		if strings.ContainsAny(cell, "\"\n\r") || strings.IndexByte(cell, separator) >= 0 {
-			cell = `"` + oneLine.Replace(cell) + `"`
-		}
-		text = append(text, cell...)
-	}
-	return append(text, '\n')
 }

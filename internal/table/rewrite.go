@@ -1,0 +1,65 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"solatlas/internal/columns"
+)
+
+// startHeadless readies a provider's normals that have no header, by numbering their rows.
+func (t *Table) startHeadless(h *columns.Headless, text string) {
+	t.Header, t.Fixed, t.Layout, t.headerLine = h.Header, h.Fixed, h.Layout(t.settings), 1
+	var out rewritten
+	for i, line := range strings.Split(text, "\n") {
+		if cells := strings.Fields(line); len(cells) > 0 {
+			out.add(i+2, append(cells, strconv.Itoa(len(out.rows)+1)))
+		}
+	}
+	if len(out.rows) != 12 || slices.ContainsFunc(out.rows, func(row []string) bool { return len(row) != len(t.Header) }) {
+		t.problem = fmt.Errorf("%s: a %s file of climate has 12 rows of %d numbers, and this has not",
+			t.Name, t.Layout.Provider, len(t.Header)-1)
+		return
+	}
+	t.Kind = Records
+	t.replaceRows(out)
+}
+
+// rewritten holds new rows, each with the line that it comes from.
+type rewritten struct {
+	rows  [][]string
+	lines []int32
+}
+
+func (w *rewritten) add(line int, cells []string) {
+	w.rows, w.lines = append(w.rows, cells), append(w.lines, int32(line))
+}
+
+func (t *Table) replaceRows(w rewritten) {
+	if t.aligned != nil || t.separator == 0 {
+		t.aligned, t.separator = nil, '\t'
+	}
+	var text []byte
+	for _, row := range w.rows {
+		text = appendRecord(text, append(row, make([]string, len(t.Header)-len(row))...), t.separator)
+	}
+	t.pending, t.lines, t.line, t.text.done, t.text.unending = string(text), w.lines, 0, true, false
+}
+
+var oneLine = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ")
+
+// appendRecord writes cells on one line, as split reads them.
+func appendRecord(text []byte, cells []string, separator byte) []byte {
+	for i, cell := range cells {
+		if i > 0 {
+			text = append(text, separator)
+		}
+		if strings.ContainsAny(cell, "\"\n\r") || strings.IndexByte(cell, separator) >= 0 {
+			cell = `"` + oneLine.Replace(cell) + `"`
+		}
+		text = append(text, cell...)
+	}
+	return append(text, '\n')
+}
