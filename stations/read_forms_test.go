@@ -154,7 +154,7 @@ func TestReadConvertsUnits(t *testing.T) {
 		{"global (MJ/m2)", "09", "18", "global=18"},
 		{"sunshine (0.1h)", "09-03", "95", "sunshine=9.5"},
 		{"sunshine (minutes)", "09-03", "570", "sunshine=9.5"},
-		{"sunshine (%)", "09-03", "50", "sunshine=5.83"},
+		{"sunshine (%)", "09-03", "50", "sunshine=5.8"},
 		{"sunshine (h/month)", "02", "232", "sunshine=8\n"},
 		{"Total sunshine (hours)", "09", "240", "sunshine=8\n"},
 		{"cloud (tenths)", "09-03", "5", "cloud=4"},

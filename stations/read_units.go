@@ -106,13 +106,16 @@ func (s suspect) examine(most int) *finding {
 		distance[unit.Name] = math.Abs(fit.level-test.typical) / (test.fit.high - test.fit.low)
 		// A stated unit is likelier to lack its period than to be wrong, and a
 		// share of the day, whose bound is sharp, seldom fits by chance.
-		if s.column().Stated && unit.SameScale(s.column().Unit) || unit.Period == columns.OfDay && fit.level > 0.7 {
+		if s.column().Stated && unit.SameScale(s.column().Unit) || unit.Period == columns.OfDay && !wholeDay.try(again).failed {
 			distance[unit.Name]--
 		}
 	}
 	slices.SortStableFunc(f.likely, func(a, b columns.Unit) int { return cmp.Compare(distance[a.Name], distance[b.Name]) })
 	return f
 }
+
+// wholeDay passes sunshine whose best days nearly fill the day, and do not overfill it.
+var wholeDay = probe{measure: overDayLength, quantile: 0.99, low: 0.75, high: 1.001}
 
 // otherUnits lists the units that the column might be in instead.
 func (s suspect) otherUnits(all []specimen) (units []columns.Unit) {

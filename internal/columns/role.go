@@ -65,7 +65,7 @@ func (r Role) String() string { return roleNames[r] }
 
 func roleNamed(name string) (Role, bool) {
 	i := slices.Index(roleNames[:], name)
-	return Role(i), i >= 0
+	return Role(max(i, 0)), i >= 0
 }
 
 // IsAmount reports whether the role's values add up over time.

@@ -42,8 +42,10 @@ func (d Dates) persian() bool { return d.Calendar == calendar.Persian.String() }
 func (s *Source) chooseTimeColumns() {
 	c := &s.Layout.Columns
 	isDate := func(cell string) bool {
-		stamp, err := table.ParseDate(cell, dayFirst, s.Epoch)
-		return err == nil && stamp.Year != 0
+		return slices.ContainsFunc([]table.DateOrder{"", dayFirst, monthFirst, yearFirst}, func(order table.DateOrder) bool {
+			stamp, err := table.ParseDate(cell, order, s.Epoch)
+			return err == nil && stamp.Year != 0 && (stamp.Flags&table.Short == 0 || len(cell) > 6)
+		})
 	}
 	for _, role := range []columns.Role{columns.Day, columns.Time, columns.Month} {
 		if c[columns.Date] == nil && slices.ContainsFunc(s.Sample(c[role]), isDate) && (role != columns.Time || c[columns.Day] == nil) {

@@ -30,7 +30,7 @@ func words(cells []string, line string) []string {
 	for line = trim(line); line != ""; {
 		end := wordEnd(line)
 		if rest := strings.TrimLeft(line[end:], " "); rest != "" && (rest[0] == '(' || rest[0] == '[') && line[0] != rest[0] {
-			if closing := strings.IndexAny(rest, ")]"); closing > 0 {
+			if closing := strings.IndexAny(rest[:min(len(rest), 100)], ")]"); closing > 0 {
 				end = len(line) - len(rest) + closing + 1
 			}
 		}
@@ -155,14 +155,16 @@ func gutters(header string, rows []string) []int {
 	return cuts
 }
 
+const widestColumn = 500 // characters
+
 // oneColumn reports whether two spans are parts of one column: the second has
 // no header, or they are words of one header.
 func oneColumn(head []rune, inked []bool, a, b [2]int) bool {
-	first, second := trim(string(head[a[0]:a[1]])), trim(string(head[b[0]:b[1]]))
-	both := trim(string(head[a[0]:b[1]]))
-	if second == "" {
-		return true
+	second := trim(string(head[b[0]:b[1]]))
+	if second == "" || b[1]-a[0] > widestColumn {
+		return second == ""
 	}
+	first, both := trim(string(head[a[0]:a[1]])), trim(string(head[a[0]:b[1]]))
 	if both != first+" "+second || slices.Contains(inked[a[0]:a[1]], true) && slices.Contains(inked[b[0]:b[1]], true) {
 		return false
 	}

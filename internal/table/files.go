@@ -102,6 +102,8 @@ func fileError(name string, err error) error {
 	return fmt.Errorf("%s: %w", name, err)
 }
 
+func damaged(err error) error { return fmt.Errorf("the file is damaged or cut short: %w", err) }
+
 // origin says where a table is.
 type origin struct {
 	file  string // with the path inside an archive after that of the archive
@@ -173,7 +175,7 @@ func (v visitor) open(at origin, raw io.Reader) error {
 	in := bufio.NewReader(raw)
 	head, err := in.Peek(512)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return fileError(at.file, err)
+		return fileError(at.file, damaged(err))
 	}
 	for _, form := range unreadable {
 		if bytes.HasPrefix(head, []byte(form.magic)) {
@@ -184,7 +186,7 @@ func (v visitor) open(at origin, raw io.Reader) error {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		unpacked, err := gzip.NewReader(in)
 		if err != nil {
-			return fileError(at.file, err)
+			return fileError(at.file, damaged(err))
 		}
 		return v.open(at, unpacked)
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")) || bytes.HasPrefix(head, []byte("PK\x05\x06")):
@@ -220,7 +222,7 @@ func (v visitor) slurp(in io.Reader) (*io.SectionReader, error) {
 func (v visitor) archive(at origin, data *io.SectionReader) error {
 	archive, err := zip.NewReader(data, data.Size())
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is unpacked to disk
-		return fmt.Errorf("%s: the archive or workbook is damaged or cut short: %w", at, err)
+		return fileError(at.file, damaged(err))
 	}
 	var members []*zip.File
 	var size uint64

@@ -2,7 +2,6 @@ package table
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -13,12 +12,14 @@ import (
 func (t *Table) startHeadless(h *columns.Headless, text string) {
 	t.Header, t.Fixed, t.Layout, t.headerLine = h.Header, h.Fixed, h.Layout(t.settings), 1
 	var out rewritten
+	sound := true
 	for i, line := range strings.Split(text, "\n") {
 		if cells := strings.Fields(line); len(cells) > 0 {
-			out.add(i+2, append(cells, strconv.Itoa(len(out.rows)+1)))
+			sound = sound && len(cells)+1 == len(t.Header)
+			out.add(i+2, append(cells, strconv.Itoa(len(out.lines)+1)))
 		}
 	}
-	if len(out.rows) != 12 || slices.ContainsFunc(out.rows, func(row []string) bool { return len(row) != len(t.Header) }) {
+	if !sound || len(out.lines) != 12 {
 		t.problem = fmt.Errorf("%s: a %s file of climate has 12 rows of %d numbers, and this has not",
 			t.Name, t.Layout.Provider, len(t.Header)-1)
 		return
@@ -27,25 +28,20 @@ func (t *Table) startHeadless(h *columns.Headless, text string) {
 	t.replaceRows(out)
 }
 
-// rewritten holds new rows, each with the line that it comes from.
+// rewritten holds new rows, each with the line that it comes from. They are
+// parted by semicolons, which leave the decimal mark to be found.
 type rewritten struct {
-	rows  [][]string
+	text  []byte
 	lines []int32
 }
 
 func (w *rewritten) add(line int, cells []string) {
-	w.rows, w.lines = append(w.rows, cells), append(w.lines, int32(line))
+	w.text, w.lines = appendRecord(w.text, cells, ';'), append(w.lines, int32(line))
 }
 
 func (t *Table) replaceRows(w rewritten) {
-	if t.aligned != nil || t.separator == 0 {
-		t.aligned, t.separator = nil, '\t'
-	}
-	var text []byte
-	for _, row := range w.rows {
-		text = appendRecord(text, append(row, make([]string, len(t.Header)-len(row))...), t.separator)
-	}
-	t.pending, t.lines, t.line, t.text.done, t.text.unending = string(text), w.lines, 0, true, false
+	t.aligned, t.separator, t.pending, t.lines, t.line = nil, ';', string(w.text), w.lines, 0
+	t.text.done, t.text.unending = true, false
 }
 
 var oneLine = strings.NewReplacer(`"`, `""`, "\n", " ", "\r", " ")

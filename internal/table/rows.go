@@ -93,10 +93,8 @@ func (r *Rows) split() (err error) {
 		return nil
 	}
 	r.line += strings.Count(record, "\n")
-	for _, cell := range r.Cells { // two stray marks would swallow the rows between them
-		if strings.Contains(cell, "\n") && strings.Count(cell, string(r.t.separator)) >= len(r.t.Header)-1 {
-			return errOpenQuote
-		}
+	if strings.Count(record, string(r.t.separator)) >= 2*(len(r.t.Header)-1) { // two stray marks have swallowed a row
+		return errOpenQuote
 	}
 	return nil
 }
@@ -130,7 +128,7 @@ func (r *Rows) fit() bool {
 	}
 	r.Cells = append(r.Cells, make([]string, want-r.width)...)
 	switch {
-	case r.t.Epoch != "" || r.width == 1 || !slices.ContainsFunc(r.t.Header[r.width:], func(h string) bool { return h != "" }):
+	case r.t.Epoch != "" || r.t.Wide || r.width == 1 || !slices.ContainsFunc(r.t.Header[r.width:], func(h string) bool { return h != "" }):
 	case r.last && r.text == "":
 		r.Remarks.Add(r.Line, "the file ends in the middle of this row, which is left out")
 		return false

@@ -55,13 +55,16 @@ func splitQuoted(cells []string, text string, separator byte) (_ []string, rest 
 	}
 }
 
+// longestLoose bounds the search for the end of a cell with stray marks, in bytes.
+const longestLoose = 1000
+
 // quoted reads the cell whose opening mark is at start, and returns the place
 // of the separator or line end after it: -1 if the marks prove to be mere text.
 func quoted(text string, start int, separator byte) (end int, cell string, err error) {
 	loose := false // there is a mark that is neither doubled nor last, as in 35°41'21"N
 	for i := start + 1; i < len(text); i++ {
 		switch {
-		case text[i] == '\n' && loose:
+		case loose && (text[i] == '\n' || i-start > longestLoose):
 			if strings.Contains(text[start:i], "\n") {
 				return 0, "", errOpenQuote
 			}

@@ -112,7 +112,7 @@ func (t *text) fill() ([]byte, error) {
 		if t.done = errors.Is(err, io.EOF); t.done {
 			break
 		} else if err != nil {
-			return nil, fmt.Errorf("the file is damaged or cut short: %w", err)
+			return nil, damaged(err)
 		}
 	}
 	return block, nil
