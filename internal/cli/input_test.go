@@ -31,7 +31,7 @@ func TestKMAFileGivesTheSameFitAsTheCleanRecords(t *testing.T) {
 		if Main([]string{"fit", "--stations", testenv.Data(t, stations), "--records", records, "--holdout", "0", "--out", out}, &stderr, &stderr) != 0 {
 			t.Fatal(stderr.String())
 		}
-		table, err := os.ReadFile(filepath.Join(out, "tables", "FITS"))
+		table, err := os.ReadFile(filepath.Join(out, "tables", "fits.csv"))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -64,7 +64,7 @@ func (t *Table) start(v visitor, head string) error {
 		return t.Errorf(h.line, "the header passes the limit of %d columns", maxColumns)
 	}
 	t.Header, t.separator, t.aligned = h.cells, h.separator, h.aligned
-	t.headerLine, t.pending = h.line, h.rest
+	t.headerLine, t.pending, t.semicolons = h.line, h.rest, h.separator == ';'
 	t.line = strings.Count(head[:len(head)-len(h.rest)], "\n")
 	above := strings.SplitN(head, "\n", h.line)[:h.line-1]
 	t.readTitles(above)

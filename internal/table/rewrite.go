@@ -28,19 +28,18 @@ func (t *Table) startHeadless(h *columns.Headless, text string) {
 	t.replaceRows(out)
 }
 
-// rewritten holds new rows, each with the line that it comes from. They are
-// parted by semicolons, which leave the decimal mark to be found.
+// rewritten holds new rows, each with the line that it comes from.
 type rewritten struct {
 	text  []byte
 	lines []int32
 }
 
 func (w *rewritten) add(line int, cells []string) {
-	w.text, w.lines = appendRecord(w.text, cells, ';'), append(w.lines, int32(line))
+	w.text, w.lines = appendRecord(w.text, cells, '\t'), append(w.lines, int32(line))
 }
 
 func (t *Table) replaceRows(w rewritten) {
-	t.aligned, t.separator, t.pending, t.lines, t.line = nil, ';', string(w.text), w.lines, 0
+	t.aligned, t.separator, t.pending, t.lines, t.line = nil, '\t', string(w.text), w.lines, 0
 	t.text.done, t.text.unending = true, false
 }
 

@@ -44,6 +44,7 @@ type Table struct {
 	lines      []int32 // of the file, for each line of a table that was rewritten
 	units      []string
 	separator  byte
+	semicolons bool // the file has them, and so may well have decimal commas
 	aligned    *aligned
 	sample     [][]string
 	numbers    numberFormat

@@ -84,7 +84,7 @@ func (t *Table) sampleMark() byte {
 	switch {
 	case commas > points:
 		return ','
-	case points > 0 || t.separator != ';':
+	case points > 0 || !t.semicolons:
 		return '.'
 	}
 	return 0
