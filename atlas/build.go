@@ -176,10 +176,11 @@ func (run Run) threads() int {
 }
 
 func (j *Job) compute(ctx context.Context, blocks []image.Point, spool *cog.Spool, run Run, done func()) error {
-	workers, _, err := j.fitMemory(run)
+	workers, memory, err := j.fitMemory(run)
 	if err != nil {
 		return err
 	}
+	preferHugePages(memory / 2) // the rest is GDAL's, or grows slowly
 	group, ctx := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	for range min(workers, len(blocks)) {

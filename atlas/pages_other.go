@@ -1,0 +1,5 @@
+//go:build !linux
+
+package atlas
+
+func preferHugePages(int64) {}
