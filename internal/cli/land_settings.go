@@ -75,13 +75,14 @@ const defaultCapacity = 50 // MWp
 func (s *landSettings) bind(cmd *cobra.Command) {
 	s.cmd = cmd
 	s.ground.bind(cmd)
+	s.ground.ground.MaskWater, cmd.Flags().Lookup("mask-water").DefValue = true, "true"
 	define := func(p *quantity, name string, kind quantity, usage string) {
 		*p, s.names = kind, append(s.names, name)
 		cmd.Flags().Var(p, name, usage)
 	}
 	define(&s.maxSlope, "max-slope", ranging(0, 90).preset(5), "steepest ground, in `degrees`")
 	define(&s.polewardSlope, "max-poleward-slope", ranging(0, 90), "steepest fall towards the pole, in `degrees` (default: half of max-slope)")
-	define(&s.minElevation, "min-elevation", ranging(-500, 9000), "lowest ground, in `metres` (default: any but exactly 0, which is taken for sea)")
+	define(&s.minElevation, "min-elevation", ranging(-500, 9000), "lowest ground, in `metres`")
 	define(&s.maxElevation, "max-elevation", ranging(-500, 9000), "highest ground, in `metres`")
 	define(&s.minGHI, "min-ghi", ranging(0, 1e6), "least annual `total` of ghi, in the atlas's unit")
 	define(&s.minYield, "min-yield", ranging(0, 1e6), "least annual yield, in `kWh/kWp`")
@@ -184,6 +185,7 @@ func (s *landSettings) openAtlas(con *console, dir string) (*atlas.Folder, error
 	if err != nil {
 		return nil, err
 	}
+	folder.Ground.MaskWater = s.ground.ground.MaskWater
 	switch given, own := s.ground.ground, &folder.Ground; {
 	case len(given.DEM) == 0:
 	case folder.ElevationPath() == "":

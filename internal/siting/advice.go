@@ -52,9 +52,34 @@ func (l *Land) Advice(p Plan, sites []Site) []string {
 	} else if len(sites) < p.Top {
 		advice = append(advice, fmt.Sprintf("the land holds only %d of the %d sites wanted, at a spacing of %s", len(sites), p.Top, FormatDistance(p.Spacing)))
 	}
+	if high, highest := l.region.aboveStations(sites); high > 0 {
+		advice = append(advice, fmt.Sprintf("the atlas is less sure of sites far above the highest radiation station (%.0f m), and the list has %d; "+
+			"rank by p90, or set max-elevation", highest, high))
+	}
 	excluded := slices.ContainsFunc(l.Removals, func(r Removal) bool { return r.Setting == "exclude" })
 	if i := slices.IndexFunc(sites, func(s Site) bool { return s.Slope == 0 }); i >= 0 && !excluded {
 		advice = append(advice, fmt.Sprintf("site %d is perfectly level, as a lake is in a DEM; give water with --exclude", i+1))
 	}
 	return advice
+}
+
+// aboveStations counts the sites that are much higher than any station that
+// measures radiation, and returns the height of the highest such station.
+func (r *Region) aboveStations(sites []Site) (count int, highest float64) {
+	const much = 500 // m
+	if r.estimator == nil {
+		return 0, 0
+	}
+	highest = math.Inf(-1)
+	for _, s := range r.estimator.model.Stations {
+		if s.Radiation {
+			highest = max(highest, s.Elevation)
+		}
+	}
+	for _, s := range sites {
+		if s.Elevation > highest+much && !math.IsInf(highest, 0) {
+			count++
+		}
+	}
+	return count, highest
 }

@@ -13,10 +13,14 @@ type reach func(corner float64) float64
 func centred(metres float64) reach { return func(float64) float64 { return metres } }
 
 // touched counts every sub-cell of which some part may lie within the distance.
-func touched(metres float64) reach { return func(corner float64) float64 { return metres + safely(corner) } }
+func touched(metres float64) reach {
+	return func(corner float64) float64 { return metres + safely(corner) }
+}
 
 // enclosed counts the sub-cells that lie wholly within the distance.
-func enclosed(metres float64) reach { return func(corner float64) float64 { return metres - safely(corner) } }
+func enclosed(metres float64) reach {
+	return func(corner float64) float64 { return metres - safely(corner) }
+}
 
 // unbroken is centred, but wide enough that a point or a line always counts.
 func unbroken(metres float64) reach {

@@ -121,18 +121,23 @@ func TestASummitOnACoarseGridIsNotLevel(t *testing.T) {
 
 func TestLimitsOfHeightAndResource(t *testing.T) {
 	g := gridAt(around(50, 30), 50, 30, 100, 100, 100)
-	ramp := func(x, _ float64) float64 { return max(0, x/100+40) } // sea in the western km, then up to 90 m
+	ramp := func(x, _ float64) float64 { // water in the western km, and then up to 90 m
+		if x < -4000 {
+			return math.NaN()
+		}
+		return x/100 + 40
+	}
 	region := newTestRegion(t, g, ramp, func(_, y float64) float64 { return 1500 + y/100 })
 	rules := gentle()
-	rules.MaxElevation, rules.MinGHI, rules.MinYield = new(70.0), new(1480.0), new(1490.0)
+	rules.MinElevation, rules.MaxElevation, rules.MinGHI, rules.MinYield = new(10.0), new(70.0), new(1480.0), new(1490.0)
 	l := screen(t, region, rules, scratch(t))
-	for setting, want := range map[string][2]float64{"min-elevation": {10, 10}, "max-elevation": {20, 20}, "min-ghi": {21, 30}, "min-yield": {7, 40}} {
+	for setting, want := range map[string][2]float64{
+		"mask-water": {10, 10}, "min-elevation": {10, 10}, "max-elevation": {20, 20}, "min-ghi": {18, 30}, "min-yield": {6, 40},
+	} {
 		near(t, setting+" removed", removalBy(l, setting).Removed, want[0], 0.01)
 		near(t, setting+" alone", removalBy(l, setting).Alone, want[1], 0.01)
 	}
-	near(t, "what is left", removalBy(l, "min-yield").Remaining, 42, 0.01)
-	rules.MinElevation = new(0.0)
-	near(t, "land at 0 m that is ruled out", removalBy(screen(t, region, rules, scratch(t)), "min-elevation").Alone, 0, 0)
+	near(t, "what is left", removalBy(l, "min-yield").Remaining, 36, 0.01)
 }
 
 func TestFeaturesOutsideTheGridCount(t *testing.T) {

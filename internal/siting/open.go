@@ -57,14 +57,12 @@ func (r *Region) OpenLayers(f *atlas.Folder) (model *regional.Model, err error) 
 	return model, nil
 }
 
-func (r *Region) openHeights(f *atlas.Folder) (err error) {
-	if path := f.ElevationPath(); path != "" {
-		r.Elevation, err = r.Open(path)
-		return err
-	}
+func (r *Region) openHeights(f *atlas.Folder) error {
 	dem, err := f.OpenDEM()
-	if err != nil {
+	if err != nil && f.ElevationPath() == "" {
 		return fmt.Errorf("%w; name the DEM with --dem", err)
+	} else if err != nil {
+		return err
 	}
 	r.Elevation, r.closers = dem.Read, append(r.closers, dem.Close)
 	return nil

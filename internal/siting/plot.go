@@ -1,7 +1,6 @@
 package siting
 
 import (
-	"cmp"
 	"image"
 	"math"
 
@@ -112,7 +111,13 @@ func (p *plotter) grow(seed image.Point) (plot, bool) {
 	limit := image.Rectangle{seed.Sub(margin), seed.Add(margin).Add(image.Pt(1, 1))}
 	result, seen := plot{grains: newLayer[bool](limit)}, newLayer[bool](limit)
 	frontier := queue[step]{items: []step{{0, seed}}, compare: func(a, b step) int {
-		return cmp.Or(cmp.Compare(a.ring, b.ring), a.Y-b.Y, a.X-b.X)
+		switch {
+		case a.ring < b.ring:
+			return -1
+		case a.ring > b.ring:
+			return 1
+		}
+		return (a.Y-b.Y)*limit.Dx() + a.X - b.X
 	}}
 	*seen.at(seed.X, seed.Y) = true
 	for missing := p.area * (1 - 1e-9); missing > 0; {

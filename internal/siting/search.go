@@ -4,6 +4,7 @@ import (
 	"context"
 	"image"
 	"math"
+	"slices"
 )
 
 // search picks plots greedily: the best, then the best that keeps its distance
@@ -25,7 +26,20 @@ type lead struct {
 	standing
 	tile int
 	list []candidate // its next plots, unless another tile's have since crowded them
-	last bool        // there are no more after the list
+	rest *standing   // no plot after the list stands before this; nil if there is none
+}
+
+// requeue puts a tile back, if it may have another plot.
+func (l lead) requeue(open *queue[lead]) {
+	switch {
+	case len(l.list) > 0:
+		l.standing = l.list[0].standing
+	case l.rest != nil:
+		l.standing = *l.rest
+	default:
+		return
+	}
+	open.push(l)
 }
 
 // merit rates a mean score at a place, or at the best place within slack metres of it.
@@ -109,42 +123,52 @@ func (s *search) run(ctx context.Context, wanted int) ([]image.Point, error) {
 	var taken []*footprint
 	for err == nil && open.Len() > 0 && len(seeds) < wanted {
 		if len(open.items[0].list) == 0 {
-			err = s.openTiles(ctx, &open, taken, min(wanted-len(seeds), listLength))
+			err = s.openTiles(ctx, &open, taken, wanted-len(seeds))
 			continue
 		}
 		l := open.pop()
 		c := l.list[0]
 		if l.list = l.list[1:]; c.crowdsAny(taken, s.spacing) {
-			l.list, l.last = nil, false // the seeds that it kept out are open again
+			l.list, l.rest = nil, &c.standing // the seeds that it kept out are open again
 		} else {
 			seeds, taken = append(seeds, c.seed), append(taken, &c.footprint)
 			s.job.report("searching", len(seeds), wanted)
 		}
-		if len(l.list) > 0 {
-			l.standing = l.list[0].standing
-		}
-		if len(l.list) > 0 || !l.last {
-			open.push(l)
-		}
+		l.requeue(&open)
 	}
 	return seeds, err
 }
 
 // openTiles fills the lists of the leading tiles that have none.
-func (s *search) openTiles(ctx context.Context, open *queue[lead], taken []*footprint, most int) error {
+func (s *search) openTiles(ctx context.Context, open *queue[lead], taken []*footprint, wanted int) error {
 	workers := s.job.workers(s.tileBytes())
-	var leads []lead
-	for len(leads) < workers && open.Len() > 0 && len(open.items[0].list) == 0 {
-		leads = append(leads, open.pop())
+	var tiles []int
+	floor := min(open.items[0].merit, listedMerit(open.items, wanted))
+	for len(tiles) < workers && open.Len() > 0 && len(open.items[0].list) == 0 && open.items[0].merit >= floor {
+		tiles = append(tiles, open.pop().tile)
 	}
-	return inOrder(ctx, workers, len(leads), func(i int) ([]candidate, error) {
-		return s.searchTile(ctx, s.safe.tile(leads[i].tile), taken, most)
-	}, func(i int, list []candidate) error {
-		if len(list) > 0 {
-			open.push(lead{list[0].standing, leads[i].tile, list, len(list) < most})
-		}
+	return inOrder(ctx, workers, len(tiles), func(i int) (lead, error) {
+		return s.searchTile(ctx, tiles[i], taken, min(wanted, listLength), floor)
+	}, func(_ int, l lead) error {
+		l.requeue(open)
 		return nil
 	})
+}
+
+// listedMerit returns the merit that so many listed plots reach. Worse ones are
+// unlikely to be needed.
+func listedMerit(leads []lead, count int) float64 {
+	var merits []float64
+	for _, l := range leads {
+		for _, c := range l.list {
+			merits = append(merits, c.merit)
+		}
+	}
+	if len(merits) < count {
+		return math.Inf(-1)
+	}
+	slices.Sort(merits)
+	return merits[len(merits)-count]
 }
 
 // tileBytes returns about how much memory the search of one tile takes.

@@ -19,7 +19,10 @@ type standing struct {
 }
 
 func (a standing) compare(b standing) int {
-	return cmp.Or(cmp.Compare(b.merit, a.merit), a.loose-b.loose, a.seed.Y-b.seed.Y, a.seed.X-b.seed.X)
+	if a.merit != b.merit {
+		return cmp.Compare(b.merit, a.merit)
+	}
+	return cmp.Or(a.loose-b.loose, a.seed.Y-b.seed.Y, a.seed.X-b.seed.X)
 }
 
 // candidate is a seed from which a plot can be grown.
@@ -43,26 +46,29 @@ type tileSearch struct {
 	taken  []*footprint
 }
 
-// searchTile returns up to most plots, each the best that keeps its distance
-// from those taken and from the ones before it.
-func (s *search) searchTile(ctx context.Context, tile image.Rectangle, taken []*footprint, most int) ([]candidate, error) {
-	t := tileSearch{search: s}
+// searchTile lists up to most plots of a tile, each the best that keeps its
+// distance from those taken and from the ones before it. It stops early when
+// the merit falls below the floor.
+func (s *search) searchTile(ctx context.Context, tile int, taken []*footprint, most int, floor float64) (lead, error) {
+	t, l := tileSearch{search: s}, lead{tile: tile}
 	var err error
-	if t.plotter, err = s.plotterFor(tile); err != nil {
-		return nil, err
+	if t.plotter, err = s.plotterFor(s.safe.tile(tile)); err != nil {
+		return l, err
 	}
 	if t.scores, err = s.score.layer(t.land.Rectangle); err != nil {
-		return nil, err
+		return l, err
 	}
 	t.sums, t.taken = newSums(&t.land, &t.scores), t.nearby(taken, t.land.Rectangle)
-	var found []candidate
-	for open := t.blocks(tile); open.Len() > 0 && len(found) < most && ctx.Err() == nil; {
-		b := open.pop()
-		if c, ok := t.next(b, &open); ok {
-			found, t.taken = append(found, c), append(t.taken, &c.footprint)
+	open := t.blocks(s.safe.tile(tile))
+	for open.Len() > 0 && len(l.list) < most && open.items[0].merit >= floor && ctx.Err() == nil {
+		if c, ok := t.next(open.pop(), &open); ok {
+			l.list, t.taken = append(l.list, c), append(t.taken, &c.footprint)
 		}
 	}
-	return found, ctx.Err()
+	if open.Len() > 0 {
+		l.rest = new(open.items[0].standing)
+	}
+	return l, ctx.Err()
 }
 
 // nearby returns the footprints that could crowd a plot within the cells.
@@ -81,12 +87,13 @@ func (t *tileSearch) nearby(all []*footprint, cells image.Rectangle) []*footprin
 func (t *tileSearch) blocks(tile image.Rectangle) queue[block] {
 	const seedsAcross = 16
 	size := max(1, seedsAcross*t.step>>t.shift)
+	margin := tile.Min.Sub(t.around(tile, t.ground).Min)
 	open := queue[block]{compare: func(a, b block) int { return a.compare(b.standing) }}
 	for y := tile.Min.Y; y < tile.Max.Y; y += size {
 		for x := tile.Min.X; x < tile.Max.X; x += size {
 			cells := image.Rect(x, y, x+size, y+size).Intersect(tile)
 			if t.sums.of(x, y, cells.Max.X, cells.Max.Y).count > 0 {
-				best := bestScore(&t.land, &t.scores, t.around(cells, t.ground))
+				best := bestScore(&t.land, &t.scores, image.Rectangle{cells.Min.Sub(margin), cells.Max.Add(margin)})
 				open.push(block{standing{t.bound(best, cells, t.ground), 0, cells.Min.Mul(1 << t.shift)}, cells})
 			}
 		}
