@@ -28,7 +28,9 @@ type Placing struct {
 	MBE      *float64 `json:"mbe"`
 	RRMSE    *float64 `json:"rrmse"`
 	NSE      *float64 `json:"nse"`
-	// LeftOut is the RMSE at a station that is left out of the general model.
+	// Own and LeftOut are the RMSE at the stations of the general model: with their
+	// own coefficients, and with those of the general model of the others.
+	Own     *float64 `json:"general_own_rmse"`
 	LeftOut *float64 `json:"general_left_out_rmse"`
 }
 
@@ -54,7 +56,7 @@ func (r *Results) Summary(general *General) Summary {
 		}
 		if at := slices.IndexFunc(general.models, func(m *generalModel) bool { return m.index == s.index }); at >= 0 {
 			errs := general.models[at].pooled()
-			p.LeftOut = defined(k * errs.leftOut.RMSE())
+			p.Own, p.LeftOut = defined(k*errs.own.RMSE()), defined(k*errs.leftOut.RMSE())
 		}
 		summary.Ranking = append(summary.Ranking, p)
 	}
@@ -65,14 +67,18 @@ func (r *Results) Summary(general *General) Summary {
 func (s Summary) String() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Errors in the %s period, in %s:\n", s.Period, s.Unit)
-	rows := []string{fmt.Sprintf("\t%-18s\tstations\tbest at\tRMSE\tRMSE %%\tMBE\tNSE\tleft out\t\n", "model")}
-	note := fmt.Sprintf("left out: needs a general model, and so %d stations in different places.\n", leastStations)
+	rows := []string{fmt.Sprintf("\t%-18s\tstations\tbest at\tRMSE\tRMSE %%\tMBE\tNSE\town\tleft out\t\n", "model")}
+	note := fmt.Sprintf("own, left out: these test the general model, which needs %d stations in different places.\n", leastStations)
 	for i, p := range s.Ranking {
-		rows = append(rows, fmt.Sprintf("%d\t%-18s\t%d\t%d\t%s\t%s\t%s\t%s\t%s\t\n", i+1, p.Model, p.Stations, p.Firsts,
-			figure("%.3f", p.RMSE), figure("%.1f", p.RRMSE), figure("%+.3f", p.MBE), figure("%.3f", p.NSE), figure("%.3f", p.LeftOut)))
+		rows = append(rows, fmt.Sprintf("%d\t%-18s\t%d\t%d\t%s\t%s\t%s\t%s\t%s\t%s\t\n", i+1, p.Model, p.Stations, p.Firsts,
+			figure("%.3f", p.RMSE), figure("%.1f", p.RRMSE), figure("%+.3f", p.MBE), figure("%.3f", p.NSE), figure("%.3f", p.Own), figure("%.3f", p.LeftOut)))
 		if p.LeftOut != nil {
-			note = "left out: RMSE with coefficients from the other stations, by latitude, longitude and elevation.\n"
+			note = "own, left out: RMSE at the general model's stations, with their own coefficients and with\n" +
+				"those that the other stations give for their latitude, longitude and elevation.\n"
 		}
+	}
+	if s.Period == calibration.String() {
+		note += "Without a validation, the ranking favours the models with many coefficients.\n"
 	}
 	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', tabwriter.AlignRight)
 	_, _ = w.Write([]byte(strings.Join(rows, ""))) // a strings.Builder cannot fail
