@@ -1,0 +1,35 @@
+# Property tests draw the same cases on every run. Set another seed to explore.
+export RAPID_SEED ?= 1
+
+LINT_VERSION := v2.15.0
+LINT := bin/golangci-lint-$(LINT_VERSION)
+
+.PHONY: build demo test lint dist gdal clean
+
+build: gdal
+	go build -o bin/solatlas ./cmd/solatlas
+
+demo: build
+	bin/solatlas demo
+
+test: gdal
+	go test -timeout 20m ./...
+
+lint: gdal $(LINT)
+	go vet ./...
+	$(LINT) run
+	cd internal/terrain/asm && go vet ./... && $(CURDIR)/$(LINT) run
+	cd internal/webatlas && npm ci --no-audit --no-fund && npx tsc --checkJs
+
+dist: gdal
+	scripts/dist.sh
+
+gdal:
+	@scripts/need-gdal.sh
+
+clean:
+	rm -rf bin dist
+
+$(LINT):
+	GOBIN=$(CURDIR)/bin go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+	mv bin/golangci-lint $@
