@@ -2,6 +2,7 @@ package terrain
 
 import (
 	"image"
+	"strconv"
 	"testing"
 
 	"solatlas/internal/calendar"
@@ -38,6 +39,36 @@ func BenchmarkBlock(b *testing.B) {
 				}
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*512*512), "ns/cell")
+		})
+	}
+}
+
+// BenchmarkWidth loads four rows of blocks from grids of 30 m cells, up to the
+// width of a large country. It reports how often each cell is read.
+func BenchmarkWidth(b *testing.B) {
+	for _, width := range []int{3072, 10240, 61440} {
+		b.Run(strconv.Itoa(width), func(b *testing.B) {
+			var read, loaded int
+			src := testGrids["square"].source(1, plane(0, 0))
+			src.Bounds = image.Rect(0, 0, width, width)
+			src.Read = func(r image.Rectangle, dst []float32) error {
+				fill(dst, 100)
+				read += r.Dx() * r.Dy()
+				return nil
+			}
+			for b.Loop() {
+				relief := NewLand(src, 32, 20000).NewRelief()
+				for i := range 6 * width / 512 {
+					if i == 2*width/512 { // the first two rows fill the caches
+						read, loaded = 0, 0
+					}
+					if err := relief.Load(square(i%(width/512), i/(width/512), 512)); err != nil {
+						b.Fatal(err)
+					}
+					loaded += 512 * 512
+				}
+			}
+			b.ReportMetric(float64(read)/float64(loaded), "reads/cell")
 		})
 	}
 }
