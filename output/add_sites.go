@@ -47,7 +47,7 @@ func addSitesToProject(folder *atlas.Folder, dir string, sites gis.Table, l lang
 	if len(sites.Rows) > 0 {
 		group.Items = append(group.Items, qgis.Layer{
 			ID: "sites_plots", Name: group.Name, File: sitesFile, Table: sites.Name, CRS: string(sites.CRS),
-			Style: qgis.Areas(color.RGBA{blue.R, blue.G, blue.B, 80}, blue, 0.6).Labelled("rank", blue, 11),
+			Style: qgis.Areas(color.RGBA{77, 184, 255, 110}, color.RGBA{0, 210, 255, 255}, 0.7).Labelled("rank", blue, 11),
 		})
 	}
 	if path := filepath.Join(dir, eligibilityFile); exists(path) {

@@ -142,7 +142,7 @@ func (e *Edition) reliefLayer(path string) qgis.Layer {
 		perUnit = metresPerDegree
 	}
 	// Coarse cells flatten slopes, so they are steepened more.
-	exaggeration := max(1, math.Sqrt(-grid.Transform[5]*perUnit/60))
+	exaggeration := max(0.6, math.Sqrt(-grid.Transform[5]*perUnit/200))
 	return qgis.Layer{ID: "relief", Name: e.say("Shaded relief", "سایه‌روشن ناهمواری‌ها"), File: nameInAtlas(path),
 		CRS: string(grid.CRS), Style: qgis.Hillshade(perUnit, exaggeration), Hidden: true}
 }

@@ -29,6 +29,7 @@ type lattice struct {
 	Width      int          `json:"width"`
 	Height     int          `json:"height"`
 	Geographic bool         `json:"geographic"`
+	Cell       orb.Point    `json:"cell"`
 	Steps      int          `json:"steps"`
 	Nodes      []*orb.Point `json:"nodes"`
 }
@@ -56,6 +57,7 @@ func newLattice(g gis.Grid) (lattice, error) {
 		}
 	}
 	if b := g.Extent(); l.Geographic {
+		l.Cell = orb.Point{g.Transform[1], g.Transform[5]}
 		l.Steps, l.Nodes = 1, []*orb.Point{new(b.LeftTop()), &b.Max, &b.Min, new(b.RightBottom())}
 	}
 	return l, nil

@@ -77,13 +77,13 @@ type Section struct {
 
 // Block is a run of a section. Whichever parts are set appear in this order.
 type Block struct {
-	Heading  string
-	Figures  []Figure
-	Text     []string // paragraphs
-	Formula  string
-	Scatter  *Scatter
-	Table    *Table
-	Links    []Link
+	Heading string
+	Figures []Figure
+	Text    []string // paragraphs
+	Formula string
+	Scatter *Scatter
+	Table   *Table
+	Links   []Link
 }
 
 // Figure is a headline number.

@@ -21,6 +21,8 @@ interface Grid {
   height: number;
   /** Whether longitude and latitude are linear in column and row. */
   geographic: boolean;
+  /** If so, their change from one column and one row to the next. */
+  cell: XY;
   /** The lattice has steps + 1 nodes each way, from edge to edge. */
   steps: number;
   /** Longitude and latitude of each node, row by row; null if off the Earth. */

@@ -54,9 +54,10 @@ function placeAt([x, y]) {
 function positionOf(place) {
   if (!atlas.grid.geographic) return searchPosition(unitVector(place));
   const [west, north] = nodes[0];
-  const [east, south] = nodes[nodes.length - 1];
+  const [east] = nodes[1];
   const lon = place.lon - 360 * Math.round((place.lon - (west + east) / 2) / 360);
-  return [((lon - west) / (east - west)) * atlas.grid.width, ((place.lat - north) / (south - north)) * atlas.grid.height];
+  // This rounds as gis.Grid.Cell does, so both give a place on an edge to the same cell.
+  return [(lon - west) / atlas.grid.cell[0], (place.lat - north) / atlas.grid.cell[1]];
 }
 
 /**
@@ -92,8 +93,7 @@ function searchPosition(target) {
  * @param {XY} xy
  */
 function cellAt(xy) {
-  // A position on the line between two cells belongs to the second, despite rounding.
-  const [x, y] = xy.map((t) => Math.floor(t + 1e-7));
+  const [x, y] = xy.map(Math.floor);
   const { width, height } = atlas.grid;
   return x >= 0 && x < width && y >= 0 && y < height ? y * width + x : -1;
 }

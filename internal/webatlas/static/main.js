@@ -74,7 +74,7 @@ function showControls(raster) {
   if (whole && button && (button.left < whole.left || button.right > whole.right)) {
     strip.scrollBy((button.left + button.right - whole.left - whole.right) / 2, 0);
   }
-  showLegend(raster, `${chosen.layer.title} · ${periodOf(raster).name}`);
+  showLegend(raster, titleOf(chosen.layer, raster));
 }
 
 /**

@@ -101,7 +101,7 @@ class AtlasMap {
   addSites(chosen) {
     for (const site of chosen.sites) {
       const rings = site.outline.map((ring) => ring.map(([lon, lat]) => toLeaflet(positionOf({ lon, lat }))));
-      L.polygon(rings, { color: "#0b5cad", weight: 2, fillOpacity: 0.3, interactive: false }).addTo(this.#map);
+      L.polygon(rings, { color: "#fff", weight: 2, fillColor: "#4db8ff", fillOpacity: 0.5, interactive: false }).addTo(this.#map);
       const icon = L.divIcon({ className: "site", html: element("span", {}, site.label), iconSize: [22, 22], iconAnchor: [11, 28] });
       L.marker(toLeaflet(positionOf(site)), { icon, keyboard: false })
         .on("click", () => this.#pick(site))

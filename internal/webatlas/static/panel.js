@@ -10,6 +10,15 @@
  */
 
 /**
+ * @param {Layer} layer
+ * @param {Raster} raster
+ */
+function titleOf(layer, raster) {
+  const period = atlas.periods.find(({ id }) => id === raster.period);
+  return period ? `${layer.title} · ${period.name}` : layer.title;
+}
+
+/**
  * @param {Raster} raster
  * @param {string} title
  */
@@ -94,7 +103,7 @@ function periodTable(caption, readings, current) {
  */
 function showReadings(readings, others, current) {
   const known = !Number.isNaN(current.value);
-  fill("value-title", `${current.layer.title} · ${current.period.name}`);
+  fill("value-title", titleOf(current.layer, current.raster));
   fill("value", known ? figureOf(current) : "");
   fill("value-unit", known ? current.raster.unit : phrase("The atlas has no value at this place."));
   byId("details", HTMLElement).hidden = !known;
