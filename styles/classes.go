@@ -59,20 +59,29 @@ func Range(cells []float32) (low, high float64, ok bool) {
 		return 0, 0, false
 	}
 	stride := (valid + sampleSize - 1) / sampleSize
-	sample := make([]float32, 0, valid/stride+1)
+	kept := int(tail*float64(valid/stride)) + 1
+	var lowest, highest []float32 // the latter negated
 	skip := 0
 	for _, v := range cells {
 		if !finite(v) {
 			continue
 		}
 		if skip == 0 {
-			sample, skip = append(sample, v), stride
+			lowest, highest, skip = keepLeast(lowest, v, kept), keepLeast(highest, -v, kept), stride
 		}
 		skip--
 	}
-	slices.Sort(sample)
-	cut := int(tail * float64(len(sample)))
-	return float64(sample[cut]), float64(sample[len(sample)-1-cut]), true
+	return float64(lowest[kept-1]), float64(-highest[kept-1]), true
+}
+
+// keepLeast adds v to a sorted list of at most n values.
+func keepLeast(least []float32, v float32, n int) []float32 {
+	if len(least) == n && v >= least[n-1] {
+		return least
+	}
+	i, _ := slices.BinarySearch(least, v)
+	least = slices.Insert(least, i, v)
+	return least[:min(len(least), n)]
 }
 
 func finite(v float32) bool { return v-v == 0 }

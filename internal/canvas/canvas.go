@@ -72,8 +72,10 @@ func (c *Canvas) Paint(mask *image.Alpha, ink color.Color) {
 
 // Text fills a line of text. The left end of its baseline is at the point.
 func (c *Canvas) Text(line typeset.Line, at orb.Point, ink color.Color) {
-	line.Trace(c.gg, at[0], at[1])
-	c.fill(ink)
+	for _, word := range line.Words() { // gg's time grows with the square of a path's width
+		word.Trace(c.gg, at[0], at[1])
+		c.fill(ink)
+	}
 }
 
 // TextAround fills a line of text that is turned clockwise by an angle, in

@@ -77,12 +77,8 @@ func (p *Plan) NewPage(imprint Imprint, overlay Overlay) (*Page, error) {
 
 // Save writes one map as a PNG file. The surface may be nil.
 func (p *Page) Save(path string, s *Surface, caption Caption) error {
-	img, ok := p.spare.Get().(*image.RGBA)
-	if !ok {
-		img = image.NewRGBA(p.blank.Rect)
-	}
+	img := p.fresh()
 	defer p.spare.Put(img)
-	copy(img.Pix, p.blank.Pix)
 	p.view.paint(img, p.layout.frame.Min, s, 1)
 	c := canvas.On(img)
 	p.view.drawNames(c, p.layout.frame.Min)
@@ -91,6 +87,18 @@ func (p *Page) Save(path string, s *Surface, caption Caption) error {
 		p.drawLegend(c, caption, p.keyEdge, s)
 	}
 	return canvas.SavePNG(path, img, p.view.plan.DPI())
+}
+
+// fresh returns a page that is blank but for the inside of its frame.
+func (p *Page) fresh() *image.RGBA {
+	img, ok := p.spare.Get().(*image.RGBA)
+	if !ok {
+		return &image.RGBA{Pix: slices.Clone(p.blank.Pix), Stride: p.blank.Stride, Rect: p.blank.Rect}
+	}
+	header, footer := img.Stride*p.layout.frame.Min.Y, img.Stride*p.layout.frame.Max.Y
+	copy(img.Pix[:header], p.blank.Pix)
+	copy(img.Pix[footer:], p.blank.Pix[footer:])
+	return img
 }
 
 func (l look) style(mm float64, bold bool) typeset.Style {

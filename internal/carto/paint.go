@@ -91,22 +91,33 @@ func (v *view) paint(dst *image.RGBA, corner image.Point, s *Surface, letters fl
 		}
 		return
 	}
-	lines := image.NewAlpha(v.bounds)
+	lines, ok := v.masks.Get().(*image.Alpha)
+	if !ok {
+		lines = image.NewAlpha(v.bounds)
+	}
+	defer v.masks.Put(lines)
+	defer clear(lines.Pix)
 	labels := v.drawContours(lines, s, letters)
 	k, rows, above := v.inks(s), v.enlarge(s.field, s.cell), make([]float32, w)
-	for y := range v.bounds.Dy() {
-		values := rows.at(y)
-		k.paintRow(rowOf(y), v.top.Image.Pix[4*w*y:], lines.Pix[w*y:], values, above)
-		copy(above, values)
+	for y, span := range v.spans {
+		row, top := rowOf(y), v.top.Image.Pix[4*w*y:]
+		copy(row, top)
+		if from, to := span[0], span[1]; from < to {
+			values := rows.part(y, from, to)
+			k.paintRow(row[4*from:], lines.Pix[w*y+from:], values, above[from:])
+			copy(above[from:], values)
+		}
 	}
 	v.drawLabels(canvas.On(dst), corner, labels)
 }
 
-func (k *inks) paintRow(dst, top, lines []byte, values, above []float32) {
+// paintRow lays colours under the pixels of dst, but for the first.
+func (k *inks) paintRow(dst, lines []byte, values, above []float32) {
 	last := float32(len(k.fill) - 1)
-	copy(dst, top)
+	lines, above = lines[:len(values)], above[:len(values)]
 	for x := 1; x < len(values); x++ {
-		over := binary.LittleEndian.Uint32(top[4*x:])
+		pixel := dst[4*x : 4*x+4 : 4*x+4]
+		over := binary.LittleEndian.Uint32(pixel)
 		if over >= 0xff000000 {
 			continue
 		}
@@ -136,7 +147,7 @@ func (k *inks) paintRow(dst, top, lines []byte, values, above []float32) {
 				colour = colour.towards(k.line[int(2*place)], uint32(ink*(256.0/255)))
 			}
 		}
-		binary.LittleEndian.PutUint32(dst[4*x:], colour.under(over))
+		binary.LittleEndian.PutUint32(pixel, colour.under(over))
 	}
 }
 

@@ -31,6 +31,9 @@ const (
 	roughest    = 0.6  // above this, only the trend is drawn
 )
 
+// blurStep is the factor by which the blur grows each time that it is not enough.
+const blurStep = 1.65
+
 // nudge, as a share of the interval, lowers every level so that rounding
 // errors on a plateau at exactly that level draw no lines.
 const nudge = 1e-3
@@ -146,9 +149,9 @@ func (p *Plan) trace(s *Surface, f contour.Field, mm, blur float64) {
 			s.Interval *= nextRound(s.Interval)
 		}
 	}
-	for blur*math.Sqrt2 < mostClassBlur*mm && density() > comfortable {
-		smooth = smooth.Blur(blur) // variances add
-		blur *= math.Sqrt2
+	for blur*blurStep < mostClassBlur*mm && density() > comfortable {
+		smooth = smooth.Blur(blur * math.Sqrt(blurStep*blurStep-1)) // variances add
+		blur *= blurStep
 	}
 	if s.field, s.trend = smooth, 0; density() > roughest {
 		s.field, s.trend = detailed, 4*trendBlur*mm*s.cell*p.metres

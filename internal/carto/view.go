@@ -1,11 +1,15 @@
 package carto
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/simplify"
 
 	"solatlas/internal/canvas"
 	"solatlas/internal/contour"
@@ -59,6 +63,8 @@ type view struct {
 	origin orb.Point // the pixel at the corner of the plan's grid
 
 	cover *image.Alpha   // where surfaces show
+	spans [][2]int       // the columns of each row that hold its cover and that of the next, with one to spare
+	masks sync.Pool      // for contours
 	top   *canvas.Canvas // all that maps have in common; it is clear where surfaces show
 	taken *space         // by symbols and lettering
 	names []name
@@ -75,6 +81,7 @@ func (p *Plan) newView(size image.Point, weight float64, shaded bool) (*view, er
 	v.origin = orb.Point{(float64(size.X) - v.scale*float64(p.grid.Width)) / 2, (float64(size.Y) - v.scale*float64(p.grid.Height)) / 2}
 	v.top, v.taken = canvas.On(image.NewRGBA(v.bounds)), newSpace(size, v.mm/2)
 	v.findCover()
+	v.findSpans()
 	v.drawSurroundings(weight)
 	var strength float32
 	if shaded {
@@ -106,7 +113,7 @@ func (v *view) polygons(cells orb.MultiPolygon) orb.MultiPolygon {
 				kept = append(kept, p)
 			}
 		}
-		return kept
+		return orb.Ring(simplify.DouglasPeucker(0.2).LineString(kept))
 	})
 }
 
@@ -137,6 +144,19 @@ func (v *view) findCover() {
 	}
 }
 
+func (v *view) findSpans() {
+	w := v.bounds.Dx()
+	v.spans = slices.Repeat([][2]int{{w, 0}}, v.bounds.Dy())
+	for y := range v.spans {
+		row := v.cover.Pix[y*w:][:w]
+		if to := len(bytes.TrimRight(row, "\x00")); to > 0 {
+			from := max(w-len(bytes.TrimLeft(row, "\x00"))-1, 0)
+			above := &v.spans[max(y-1, 0)]
+			v.spans[y], *above = [2]int{from, to}, [2]int{min(above[0], from), max(above[1], to)}
+		}
+	}
+}
+
 type pen struct {
 	width float64 // mm
 	ink   color.NRGBA
@@ -147,7 +167,7 @@ func (l look) provincePens() []pen {
 	if l.mono {
 		return []pen{{0.6, color.NRGBA{0, 0, 0, 50}}}
 	}
-	return []pen{{0.55, color.NRGBA{255, 255, 255, 150}}, {0.16, color.NRGBA{50, 45, 80, 235}}}
+	return []pen{{0.55, color.NRGBA{255, 255, 255, 75}}, {0.2, color.NRGBA{45, 45, 85, 225}}}
 }
 
 // drawBorders outlines the coloured area, and the provinces in it.
@@ -178,55 +198,7 @@ func (v *view) drawBorders(weight float64) {
 	v.top.Paint(mask, v.outline)
 }
 
-// enlargement interpolates a field of the plan at a view's pixels, row by row.
-type enlargement struct {
-	field          contour.Field
-	top, step      float64 // the field's row at the first pixel, and its rows in a pixel
-	first          int     // the first pixel that lies on the field
-	columns        []int32
-	across         []float32
-	blended, value []float32
-}
-
 // enlarge prepares a field whose cells are each cell cells of the plan.
 func (v *view) enlarge(f contour.Field, cell float64) *enlargement {
 	return newEnlargement(f, v.bounds.Dx(), v.origin, v.scale*cell)
-}
-
-func newEnlargement(f contour.Field, width int, origin orb.Point, scale float64) *enlargement {
-	e := &enlargement{field: f, step: 1 / scale, top: (0.5-origin[1])/scale - 0.5}
-	e.blended, e.value = make([]float32, f.Width+1), uniform(width, 1, float32(math.NaN())).Values
-	for x := range width {
-		switch col := (float64(x)+0.5-origin[0])/scale - 0.5; {
-		case col < -0.5:
-			e.first = x + 1
-		case col <= float64(f.Width)-0.5:
-			col = max(col, 0)
-			e.columns, e.across = append(e.columns, int32(col)), append(e.across, float32(col-math.Floor(col)))
-		}
-	}
-	return e
-}
-
-// at returns a row of pixels, NaN beyond the field. The next call reuses the slice.
-func (e *enlargement) at(y int) []float32 {
-	f, out := e.field, e.value[e.first:][:len(e.columns)]
-	row := e.top + float64(y)*e.step
-	if row < -0.5 || row > float64(f.Height)-0.5 {
-		for x := range out {
-			out[x] = float32(math.NaN())
-		}
-		return e.value
-	}
-	row = max(row, 0)
-	above, below := f.Values[int(row)*f.Width:][:f.Width], f.Values[min(int(row)+1, f.Height-1)*f.Width:][:f.Width]
-	down, blended, across := float32(row-math.Floor(row)), e.blended, e.across[:len(out)]
-	for x, a := range above {
-		blended[x] = mix(a, below[x], down)
-	}
-	blended[f.Width] = blended[f.Width-1]
-	for x, col := range e.columns {
-		out[x] = mix(blended[col], blended[col+1], across[x])
-	}
-	return e.value
 }

@@ -14,9 +14,11 @@ func (f Field) Blur(sigma float64) Field {
 			break
 		}
 	}
-	cells, spare := make([]weighted, len(f.Values)), make([]weighted, len(f.Values))
+	work := blurSpace.take(2 * len(f.Values))
+	defer blurSpace.Put(work)
+	cells, spare := (*work)[:len(f.Values)], (*work)[len(f.Values):]
 	for i, v := range f.Values {
-		if v-v == 0 {
+		if cells[i] = (weighted{}); v-v == 0 {
 			cells[i] = weighted{v - origin, 1}
 		}
 	}
@@ -37,6 +39,8 @@ func (f Field) Blur(sigma float64) Field {
 }
 
 type weighted struct{ sum, weight float32 }
+
+var blurSpace scratch[weighted]
 
 // box is a moving sum over the cells within radius, and a part of the next
 // cell on each side, so that it can have any variance (Gwosdek et al. 2011).

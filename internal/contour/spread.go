@@ -1,48 +1,64 @@
 package contour
 
-import "slices"
+import "math"
+
+// queued is a NaN that marks a hole as waiting to be filled.
+const queued = 0x7fc0beef
 
 // Spread carries values the given number of cells into the holes, in place.
 // Each new cell is the mean of its neighbours that had values.
 func (f Field) Spread(cells int) {
 	var front []int
-	for y := range f.Height {
-		for x, i := 0, y*f.Width; x < f.Width; x, i = x+1, i+1 {
-			if has := f.has(i); x > 0 && has != f.has(i-1) || y > 0 && has != f.has(i-f.Width) {
-				front = append(front, i)
-				f.neighbours(i, func(j int) {
-					if !f.has(j) {
-						front = append(front, j)
-					}
-				})
-			}
+	enqueue := func(j int) {
+		if v := &f.Values[j]; *v-*v != 0 && math.Float32bits(*v) != queued {
+			*v, front = math.Float32frombits(queued), append(front, j)
 		}
 	}
+	f.eachShore(func(i int) { f.neighbours(i, enqueue) })
+	var holes []int
 	for range cells {
-		front = slices.DeleteFunc(front, f.has)
-		slices.Sort(front)
-		front = f.advance(slices.Compact(front))
+		holes, front = front, holes[:0]
+		for k, mean := range f.meansAround(holes) {
+			f.Values[holes[k]] = mean
+		}
+		for _, i := range holes {
+			f.neighbours(i, enqueue)
+		}
+	}
+	for _, i := range front {
+		f.Values[i] = float32(math.NaN())
 	}
 }
 
-// advance fills those of the holes that have a neighbour, and returns the holes beyond them.
-func (f Field) advance(holes []int) (beyond []int) {
+// eachShore visits the cells that have a value and share a side with a hole.
+func (f Field) eachShore(visit func(i int)) {
+	for y := range f.Height {
+		start := y * f.Width
+		row := f.Values[start:][:f.Width]
+		above, below := f.Values[max(y-1, 0)*f.Width:][:len(row)], f.Values[min(y+1, f.Height-1)*f.Width:][:len(row)]
+		for x, v := range row {
+			if v-v != 0 {
+				continue
+			}
+			if around := above[x] + below[x] + row[max(x-1, 0)] + row[min(x+1, len(row)-1)]; around-around != 0 {
+				visit(start + x)
+			}
+		}
+	}
+}
+
+func (f Field) meansAround(holes []int) []float32 {
 	means := make([]float32, len(holes))
 	for k, i := range holes {
 		var sum, count float64
 		f.neighbours(i, func(j int) {
 			if f.has(j) {
 				sum, count = sum+float64(f.Values[j]), count+1
-			} else {
-				beyond = append(beyond, j)
 			}
 		})
 		means[k] = float32(sum / count)
 	}
-	for k, i := range holes {
-		f.Values[i] = means[k]
-	}
-	return beyond
+	return means
 }
 
 func (f Field) has(i int) bool { return f.Values[i]-f.Values[i] == 0 }

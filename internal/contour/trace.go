@@ -39,18 +39,15 @@ type segment struct{ from, to edge }
 // field's edge.
 func Trace(f Field, levels []float64) []Line {
 	var lines []Line
-	var next []edge
+	next := linkSpace.take(2 * len(f.Values))
+	defer linkSpace.Put(next)
 	for k, segments := range f.march(levels) {
-		if len(segments) == 0 {
-			continue
-		}
-		if next == nil {
-			next = make([]edge, 2*len(f.Values))
-		}
-		lines = f.link(lines, levels[k], segments, next)
+		lines = f.link(lines, levels[k], segments, *next)
 	}
 	return lines
 }
+
+var linkSpace scratch[edge]
 
 // march returns the segments of each level, in one pass over the field.
 func (f Field) march(levels []float64) [][]segment {
@@ -125,8 +122,9 @@ func (f Field) link(lines []Line, level float64, segments []segment, next []edge
 	for _, s := range segments {
 		next[s.to] = -next[s.to]
 	}
+	var points orb.LineString
 	follow := func(e edge) {
-		points := orb.LineString{f.crossing(e, level)}
+		points = append(points[:0], f.crossing(e, level))
 		for next[e] != 0 {
 			e, next[e] = max(next[e], -next[e])-1, 0
 			if p := f.crossing(e, level); p != points[len(points)-1] {
@@ -134,7 +132,7 @@ func (f Field) link(lines []Line, level float64, segments []segment, next []edge
 			}
 		}
 		if len(points) > 1 {
-			lines = append(lines, Line{level, points})
+			lines = append(lines, Line{level, points.Clone()})
 		}
 	}
 	for _, s := range segments {

@@ -199,6 +199,17 @@ type Pen interface {
 	ClosePath()
 }
 
+// Words returns the parts of the line between its spaces. Each keeps its place on the line.
+func (l Line) Words() (words []Line) {
+	for start, end := 0, 0; start < len(l.glyphs); start = end + 1 {
+		for end = start; end < len(l.glyphs) && len(l.glyphs[end].outline) > 0; {
+			end++
+		}
+		words = append(words, Line{l.Width, l.glyphs[start:end]})
+	}
+	return words
+}
+
 // Trace gives the pen the line's outlines, with the left end of the baseline
 // at (x, y) and y growing downwards.
 func (l Line) Trace(pen Pen, x, y float64) {
