@@ -8,6 +8,7 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
+	"github.com/paulmach/orb/simplify"
 
 	"solatlas/internal/contour"
 	"solatlas/internal/gis"
@@ -163,7 +164,10 @@ func (p *Plan) survey(r Region, places []orb.Point) error {
 	middle := orb.Point{float64(p.grid.Width) / 2, float64(p.grid.Height) / 2}
 	ends := p.lonLats([]orb.Point{middle, {middle[0] + 1, middle[1]}})
 	p.metres = geo.DistanceHaversine(ends[0], ends[1])
-	p.boundary, p.provinces = p.shapes(r.Boundary), p.shapes(r.Provinces)
+	p.boundary = p.shapes(r.Boundary)
+	if p.provinces = p.boundary; !r.Provinces.Equal(r.Boundary) {
+		p.provinces = p.shapes(r.Provinces)
+	}
 	if r.Data != nil {
 		return p.findData(r.Data)
 	}
@@ -178,9 +182,19 @@ func (p *Plan) cells(points []orb.Point) []orb.Point {
 	return points
 }
 
-// shapes returns polygons of WGS 84 in cells.
+// shapes returns polygons of WGS 84 in cells, without the detail that is too fine to see.
 func (p *Plan) shapes(shapes orb.MultiPolygon) orb.MultiPolygon {
-	return eachRing(shapes, func(ring orb.Ring) orb.Ring { return p.cells(p.projection.line(ring)) })
+	const tolerance, metresPerDegree = 0.07, 111e3 // in cells
+	near := 2 * tolerance * p.metres / metresPerDegree
+	return eachRing(shapes, func(ring orb.Ring) orb.Ring {
+		var kept []orb.Point
+		for i, q := range ring {
+			if n := len(kept) - 1; n < 0 || i == len(ring)-1 || !(math.Abs(q[0]-kept[n][0])+math.Abs(q[1]-kept[n][1]) < near) {
+				kept = append(kept, q)
+			}
+		}
+		return orb.Ring(simplify.DouglasPeucker(tolerance).LineString(p.cells(p.projection.line(kept))))
+	})
 }
 
 // lonLats returns positions in cells as longitude and latitude.

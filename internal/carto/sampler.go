@@ -130,7 +130,7 @@ func exactRow(row []position, x0, y int, locate func([]orb.Point) []orb.Point) {
 // read returns the raster at the sampler's level, inside a rim of holes.
 func (s *sampler) read(r *gis.Raster) (contour.Field, error) {
 	w, h := s.source.Width, s.source.Height
-	values, err := r.ReadResized(r.Bounds(), w, h, gis.Nearest)
+	values, err := r.ReadResized(r.Bounds(), w, h, gis.Average)
 	if err != nil {
 		return contour.Field{}, err
 	}

@@ -4,12 +4,10 @@ import (
 	"bytes"
 	"image"
 	"image/color"
-	"math"
 	"slices"
 	"sync"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/simplify"
 
 	"solatlas/internal/canvas"
 	"solatlas/internal/contour"
@@ -103,18 +101,9 @@ func (v *view) pixels(cells []orb.Point) []orb.Point {
 	return out
 }
 
-// polygons is pixels for polygons. It drops points too close together to be seen.
+// polygons is pixels for polygons.
 func (v *view) polygons(cells orb.MultiPolygon) orb.MultiPolygon {
-	return eachRing(cells, func(ring orb.Ring) orb.Ring {
-		all := v.pixels(ring)
-		kept := all[:0]
-		for i, p := range all {
-			if n := len(kept) - 1; n < 0 || i == len(all)-1 || math.Abs(p[0]-kept[n][0])+math.Abs(p[1]-kept[n][1]) > 0.5 {
-				kept = append(kept, p)
-			}
-		}
-		return orb.Ring(simplify.DouglasPeucker(0.2).LineString(kept))
-	})
+	return eachRing(cells, func(ring orb.Ring) orb.Ring { return v.pixels(ring) })
 }
 
 // locate returns the pixels of places in WGS 84.
