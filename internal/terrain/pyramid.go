@@ -25,7 +25,7 @@ const (
 	tileSize  = 1 << tileShift
 	tileBytes = 18 << 10 // as allocated
 	// tilesPerLevel covers a band of blocks and their surroundings across a
-	// grid some 40,000 cells wide. A wider one is merely read more often.
+	// grid some 25,000 cells wide. A wider one is read more often; see BenchmarkWidth.
 	tilesPerLevel = 2048
 )
 
