@@ -150,3 +150,21 @@ func TestPlantedFaults(t *testing.T) {
 		})
 	}
 }
+
+// One year cannot show that a valley's winter shade recurs, which makes it the hardest case.
+func TestSingleSwissYearsKeepTheirClimate(t *testing.T) {
+	whole := realNetwork(t, "switzerland", "records.csv")
+	var reports []stations.Report
+	for year := 2015; year <= 2024; year++ {
+		var network []*stations.Series
+		for _, s := range whole {
+			network = append(network, s.Between(dayOf(year, 1, 1), dayOf(year, 12, 31)))
+		}
+		reports = append(reports, mustCheck(t, network, stations.CheckOptions{})...)
+	}
+	faults := faultsOf(reports)
+	t.Logf("%d faults in %d station-years", len(faults), len(reports))
+	if 200*len(faults) > len(reports) {
+		t.Errorf("too many: %+v", faults)
+	}
+}

@@ -7,7 +7,7 @@ import (
 )
 
 // leastDrift is the number of months below which a slope cannot be told from the season.
-const leastDrift = 12
+const leastDrift = 18
 
 // joinDrifts replaces a staircase by a slope, or by a level that turns into a
 // slope, wherever that costs less.
