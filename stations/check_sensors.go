@@ -187,13 +187,14 @@ func (s *survey) peerLevel(i int, by Reference, around []neighbour) (level, spre
 func (s *sensor) ranked() []*track {
 	tracks := slices.DeleteFunc(slices.Clone(s.tracks[:]), func(t *track) bool { return t == nil })
 	rank := func(t *track) float64 {
-		switch {
-		case t.by == BySunshine:
+		switch t.by {
+		case BySunshine:
 			return 0
-		case t.by == ByHistory:
+		case ByHistory:
 			return math.Inf(1)
+		default:
+			return t.noise
 		}
-		return t.noise
 	}
 	slices.SortStableFunc(tracks, func(a, b *track) int { return cmp.Compare(rank(a), rank(b)) })
 	return tracks

@@ -15,10 +15,14 @@ import (
 func (s Series) figure(out Output, c stations.Calendar) chart.Figure {
 	unit, perMJ := out.radiation()
 	charts := []*chart.Chart{s.chart("Global radiation, "+unit, c, func(v Value) float64 { return v.Global * perMJ })}
-	if slices.ContainsFunc(s.Values, func(v Value) bool { return !math.IsNaN(v.ET0) }) {
-		charts = append(charts, s.chart("ET0, mm/day", c, func(v Value) float64 { return v.ET0 }))
+	if et0 := func(v Value) float64 { return v.ET0 }; s.has(et0) {
+		charts = append(charts, s.chart("ET0, mm/day", c, et0))
 	}
 	return chart.Figure{Title: chart.Label(s.ID, s.Name), Charts: charts, Columns: 1, Width: 720, Height: 210}
+}
+
+func (s Series) has(value func(Value) float64) bool {
+	return slices.ContainsFunc(s.Values, func(v Value) bool { return !math.IsNaN(value(v)) })
 }
 
 func (s Series) chart(label string, c stations.Calendar, value func(Value) float64) *chart.Chart {

@@ -68,7 +68,7 @@ func (e *Estimator) Write(ctx context.Context, reports []stations.Report, out Ou
 	for first, size := 0, 4*runtime.GOMAXPROCS(0); first < len(reports) && err == nil; first += size {
 		batch := make([]Series, min(size, len(reports)-first))
 		err = chart.Each(ctx, len(batch), func(i int) error {
-			if batch[i] = e.Station(reports[first+i]); !out.Plots {
+			if batch[i] = e.Station(reports[first+i]); !out.Plots || !batch[i].has(func(v Value) float64 { return v.Global }) {
 				return nil
 			}
 			return batch[i].figure(out, e.Calendar).Save(filepath.Join(out.Dir, "plots", "estimate", names[first+i]+".png"))
