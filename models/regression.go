@@ -2,7 +2,6 @@ package models
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -42,8 +41,6 @@ func (s *Sample) predictors() [len(predictors)]float64 {
 type subset uint8
 
 const allPredictors subset = 1<<len(predictors) - 1
-
-func (set subset) size() int { return bits.OnesCount8(uint8(set)) }
 
 func (set subset) members() []int {
 	var list []int

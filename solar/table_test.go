@@ -47,7 +47,7 @@ func tableMisfit(t rapid.TB, sky solar.Sky, c calendar.Calendar, month int, lati
 func TestTableMatchesTheFormulas(t *testing.T) {
 	var worst float64
 	rapid.Check(t, func(t *rapid.T) {
-		sky := solar.Sky{Revised: rapid.Bool().Draw(t, "revised"), Turbidity: rapid.SampledFrom([]float64{0, 0.06}).Draw(t, "turbidity")}
+		sky := solar.Sky{Revised: rapid.Bool().Draw(t, "revised"), Turbidity: rapid.SampledFrom([]float64{0, 0.06, -0.02, -0.06}).Draw(t, "turbidity")}
 		c := rapid.SampledFrom([]calendar.Calendar{calendar.Gregorian, calendar.Persian}).Draw(t, "calendar")
 		latitude, elevation, lnWater := drawPlace(t)
 		worst = max(worst, tableMisfit(t, sky, c, rapid.IntRange(0, 11).Draw(t, "month"), latitude, elevation, lnWater))

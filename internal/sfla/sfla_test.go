@@ -13,7 +13,8 @@ import (
 var settings = sfla.Settings{Frogs: 100, Memeplexes: 5, Submemeplex: 10, Leaps: 1, Steps: 20, Rounds: 1000, Seed: 1}
 
 func rosenbrock(x []float64) float64 {
-	return 1 + math.Pow(1-x[0], 2) + 100*math.Pow(x[1]-x[0]*x[0], 2)
+	along, across := 1-x[0], x[1]-x[0]*x[0]
+	return 1 + along*along + 100*across*across
 }
 
 func rastrigin(x []float64) float64 {
