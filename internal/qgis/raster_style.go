@@ -65,8 +65,8 @@ func Hillshade(metresPerUnit, exaggeration float64) Style {
 	return Style{elements: []*node{
 		tag("pipe").with(
 			tag("rasterrenderer", "type", "hillshade", "band", "1", "opacity", "1", "alphaBand", "-1",
-				"azimuth", "315", "angle", "60", "zfactor", number(exaggeration/metresPerUnit)),
-			tag("brightnesscontrast", "brightness", "34"), // makes level ground white
+				"azimuth", "315", "angle", "45", "zfactor", number(exaggeration/metresPerUnit)),
+			tag("brightnesscontrast", "brightness", "75"), // makes level ground white
 			tag("rasterresampler", "zoomedInResampler", "bilinear", "zoomedOutResampler", "bilinear", "maxOversampling", "2")),
 		textTag("blendMode", multiply),
 	}}

@@ -99,11 +99,11 @@ class AtlasMap {
 
   /** @param {Sites} chosen */
   addSites(chosen) {
-    for (const site of chosen.sites) {
+    for (const [rank, site] of chosen.sites.entries()) {
       const rings = site.outline.map((ring) => ring.map(([lon, lat]) => toLeaflet(positionOf({ lon, lat }))));
       L.polygon(rings, { color: "#fff", weight: 2, fillColor: "#4db8ff", fillOpacity: 0.5, interactive: false }).addTo(this.#map);
       const icon = L.divIcon({ className: "site", html: element("span", {}, site.label), iconSize: [22, 22], iconAnchor: [11, 28] });
-      L.marker(toLeaflet(positionOf(site)), { icon, keyboard: false })
+      L.marker(toLeaflet(positionOf(site)), { icon, keyboard: false, zIndexOffset: -50 * rank })
         .on("click", () => this.#pick(site))
         .addTo(this.#map);
     }

@@ -57,9 +57,10 @@ function neighbours(from, to, count, size) {
  * @param {XY} to
  */
 function paint(canvas, { raster, cells, light }, from, to) {
-  const context = canvas.getContext("2d");
+  const context = canvas.getContext("2d", { willReadFrequently: true });
   if (!context) return;
-  const image = context.createImageData(canvas.width, canvas.height);
+  fillRegion(context, from, to);
+  const image = context.getImageData(0, 0, canvas.width, canvas.height);
   const pixels = image.data;
   const columns = neighbours(from[0], to[0], canvas.width, atlas.grid.width);
   const rows = neighbours(from[1], to[1], canvas.height, atlas.grid.height);
@@ -80,7 +81,10 @@ function paint(canvas, { raster, cells, light }, from, to) {
         value += share * cells[i];
         brightness += share * (light ? light[i] : 1);
       }
-      if (cover < leastCover) continue;
+      if (cover < leastCover) {
+        pixels[at + 3] = 0;
+        continue;
+      }
       value /= cover;
       brightness /= cover;
       while (k > 0 && value < breaks[k - 1]) k--;
@@ -88,26 +92,38 @@ function paint(canvas, { raster, cells, light }, from, to) {
       pixels[at] = (colors[k] >> 16) * brightness;
       pixels[at + 1] = ((colors[k] >> 8) & 255) * brightness;
       pixels[at + 2] = (colors[k] & 255) * brightness;
-      pixels[at + 3] = 255;
+      // Neighbouring provinces are simplified apart, which leaves slivers between them.
+      if (pixels[at + 3] < 255 && wellInside(cells, above + columns.first[x])) pixels[at + 3] = 255;
     }
   }
   context.putImageData(image, 0, 0);
-  if (atlas.boundary) trim(context, atlas.boundary, from, to);
 }
 
 /**
- * Erases what lies outside the rings.
+ * Reports whether the 4 × 4 cells around a cell's lower right corner all have values.
+ * @param {Int32Array} cells
+ * @param {number} index
+ */
+function wellInside(cells, index) {
+  for (let k = 0; k < 16; k++) {
+    if ((cells[index + ((k >> 2) - 1) * atlas.grid.width + (k & 3) - 1] ?? noData) === noData) return false;
+  }
+  return true;
+}
+
+/**
+ * Makes the canvas opaque inside the boundary or, if there is none, everywhere.
  * @param {CanvasRenderingContext2D} context
- * @param {XY[][]} rings
  * @param {XY} from
  * @param {XY} to
  */
-function trim(context, rings, from, to) {
-  const [sx, sy] = [context.canvas.width / (to[0] - from[0]), context.canvas.height / (to[1] - from[1])];
+function fillRegion(context, from, to) {
+  const { width, height } = context.canvas;
+  const [sx, sy] = [width / (to[0] - from[0]), height / (to[1] - from[1])];
   const path = new Path2D();
-  for (const ring of rings) {
+  if (!atlas.boundary) path.rect(0, 0, width, height);
+  for (const ring of atlas.boundary ?? []) {
     ring.forEach(([x, y], k) => path[k ? "lineTo" : "moveTo"]((x - from[0]) * sx, (y - from[1]) * sy));
   }
-  context.globalCompositeOperation = "destination-in";
   context.fill(path, "nonzero");
 }
