@@ -17,8 +17,9 @@ test: gdal
 
 lint: gdal $(LINT)
 	go vet ./...
+	go vet -tags purego ./internal/cog ./internal/terrain
 	$(LINT) run
-	cd internal/terrain/asm && go vet ./... && $(CURDIR)/$(LINT) run
+	cd internal/asm && go vet ./... && $(CURDIR)/$(LINT) run
 	cd internal/webatlas && npm ci --no-audit --no-fund && npx tsc --checkJs
 
 dist: gdal
