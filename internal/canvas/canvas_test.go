@@ -21,7 +21,7 @@ func inked(mask *image.Alpha) (area float64) {
 
 func TestPNGDecodesToTheSamePixels(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		img := image.NewRGBA(image.Rect(0, 0, rapid.IntRange(1, 7).Draw(t, "width"), rapid.IntRange(1, 4).Draw(t, "height")))
+		img := image.NewRGBA(image.Rect(0, 0, rapid.IntRange(1, 19).Draw(t, "width"), rapid.IntRange(1, 4).Draw(t, "height")))
 		for i := range img.Pix {
 			if img.Pix[i] = 255; i%4 < 3 {
 				img.Pix[i] = rapid.Byte().Draw(t, "sample")

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/draw"
 	"math"
+	"sync"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/clip"
@@ -69,6 +70,8 @@ func unit(v float64) float64 {
 	return v
 }
 
+var rasterizers = sync.Pool{New: func() any { return new(vector.Rasterizer) }}
+
 // Cover returns the share of each pixel of r that the polygons cover. Polygons
 // that touch leave no seam.
 func Cover(r image.Rectangle, polygons orb.MultiPolygon) *image.Alpha {
@@ -76,7 +79,9 @@ func Cover(r image.Rectangle, polygons orb.MultiPolygon) *image.Alpha {
 	if r.Empty() {
 		return mask
 	}
-	pen, area := vector.NewRasterizer(r.Dx(), r.Dy()), Bound(r)
+	pen, area := rasterizers.Get().(*vector.Rasterizer), Bound(r)
+	defer rasterizers.Put(pen)
+	pen.Reset(r.Dx(), r.Dy())
 	pen.DrawOp = draw.Src
 	for _, polygon := range polygons {
 		for i, ring := range polygon {

@@ -9,18 +9,9 @@ import (
 	"io"
 	"math"
 	"os"
-	"sync"
 
-	"github.com/klauspost/compress/zlib"
+	"solatlas/internal/deflate"
 )
-
-// compression is the zlib level. Higher ones take twice as long to save a few percent.
-const compression = 2
-
-var compressors = sync.Pool{New: func() any {
-	z, _ := zlib.NewWriterLevel(nil, compression) // the level is valid
-	return z
-}}
 
 // SavePNG writes an opaque image as a PNG file that records its resolution.
 // It is several times quicker than image/png, which tries five filters on each row.
@@ -33,67 +24,76 @@ func SavePNG(path string, img *image.RGBA, dpi float64) error {
 }
 
 func encodePNG(w io.Writer, img *image.RGBA, dpi float64) error {
-	out := bufio.NewWriterSize(w, 1<<17) // it keeps the first error for Flush
+	out := bufio.NewWriterSize(w, 2*chunkSize) // it keeps the first error for Flush
 	_, _ = out.WriteString("\x89PNG\r\n\x1a\n")
 	pair := func(a, b int, rest ...byte) []byte {
 		return append(binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint32(nil, uint32(a)), uint32(b)), rest...)
 	}
 	const depth, trueColour, metres = 8, 2, 1
 	perMetre := int(math.Round(dpi / 0.0254))
-	_, _ = chunks{out, "IHDR"}.Write(pair(img.Rect.Dx(), img.Rect.Dy(), depth, trueColour, 0, 0, 0))
-	_, _ = chunks{out, "pHYs"}.Write(pair(perMetre, perMetre, metres))
-	if err := writePixels(bufio.NewWriterSize(chunks{out, "IDAT"}, 1<<16), img); err != nil {
-		return err
-	}
-	_, _ = chunks{out, "IEND"}.Write(nil)
+	writeChunk(out, "IHDR", pair(img.Rect.Dx(), img.Rect.Dy(), depth, trueColour, 0, 0, 0))
+	writeChunk(out, "pHYs", pair(perMetre, perMetre, metres))
+	writePixels(out, img)
+	writeChunk(out, "IEND", nil)
 	return out.Flush()
 }
 
-func writePixels(out *bufio.Writer, img *image.RGBA) error {
-	z := compressors.Get().(*zlib.Writer)
-	defer compressors.Put(z)
-	z.Reset(out)
+const chunkSize = 1 << 16
+
+func writePixels(out *bufio.Writer, img *image.RGBA) {
+	const filterUp, sampleEvery = 2, 13
 	width := img.Rect.Dx()
-	above, filtered := make([]byte, 4*width), make([]byte, 1+3*width+8)
-	const filterUp = 2
+	blank, filtered := make([]byte, 4*width), make([]byte, 1+3*width+2)
 	filtered[0] = filterUp
-	for y := range img.Rect.Dy() {
-		row := img.Pix[y*img.Stride:][:4*width]
-		subtract(filtered[1:], row, above)
-		if _, err := z.Write(filtered[:1+3*width]); err != nil {
-			return err
+	row := func(y int) []byte {
+		above := blank
+		if y > 0 {
+			above = img.Pix[(y-1)*img.Stride:]
 		}
-		above = row
+		subtract(filtered[1:], img.Pix[y*img.Stride:][:4*width], above)
+		return filtered[:1+3*width]
 	}
-	return errors.Join(z.Close(), out.Flush())
+	var counts deflate.Counts
+	for y := 1; y < img.Rect.Dy(); y += sampleEvery {
+		counts.Add(row(y))
+	}
+	var z deflate.Encoder
+	data := z.Start(nil, &counts)
+	for y := range img.Rect.Dy() {
+		if data = z.Append(data, row(y)); len(data) >= chunkSize {
+			writeChunk(out, "IDAT", data)
+			data = data[:0]
+		}
+	}
+	writeChunk(out, "IDAT", z.Finish(data))
 }
 
 // subtract sets dst to the red, green and blue of row less those of above,
-// two pixels at a time. dst must have eight bytes to spare.
+// eight pixels at a time. dst must have two bytes to spare.
 func subtract(dst, row, above []byte) {
 	const high = 0x8080808080808080
-	for len(row) >= 8 && len(above) >= 8 && len(dst) >= 8 {
-		a, b := binary.LittleEndian.Uint64(row), binary.LittleEndian.Uint64(above)
+	pair := func(a, b uint64) uint64 {
 		d := ((a | high) - (b &^ high)) ^ ((a ^ ^b) & high)
-		binary.LittleEndian.PutUint64(dst, d&0xffffff|d>>32<<24)
-		dst, row, above = dst[6:], row[8:], above[8:]
+		return d&0xffffff | d>>8&0xffffff000000
 	}
-	for i := range min(len(row), 3) {
-		dst[i] = row[i] - above[i]
+	le := binary.LittleEndian
+	for ; len(row) >= 32; dst, row, above = dst[24:], row[32:], above[32:] {
+		d, r, a := (*[26]byte)(dst), (*[32]byte)(row), (*[32]byte)(above)
+		le.PutUint64(d[0:], pair(le.Uint64(r[0:]), le.Uint64(a[0:])))
+		le.PutUint64(d[6:], pair(le.Uint64(r[8:]), le.Uint64(a[8:])))
+		le.PutUint64(d[12:], pair(le.Uint64(r[16:]), le.Uint64(a[16:])))
+		le.PutUint64(d[18:], pair(le.Uint64(r[24:]), le.Uint64(a[24:])))
+	}
+	for i := range len(row) / 4 * 3 {
+		dst[i] = row[i+i/3] - above[i+i/3]
 	}
 }
 
-// chunks makes each write one PNG chunk of its kind.
-type chunks struct {
-	out  *bufio.Writer
-	kind string
-}
-
-func (c chunks) Write(data []byte) (int, error) {
-	head := append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), c.kind...)
+// writeChunk leaves any error in out.
+func writeChunk(out *bufio.Writer, kind string, data []byte) {
+	head := append(binary.BigEndian.AppendUint32(nil, uint32(len(data))), kind...)
 	sum := crc32.Update(crc32.ChecksumIEEE(head[4:]), crc32.IEEETable, data)
-	_, _ = c.out.Write(head) // an error comes back from the last write
-	_, _ = c.out.Write(data)
-	_, err := c.out.Write(binary.BigEndian.AppendUint32(nil, sum))
-	return len(data), err
+	for _, part := range [][]byte{head, data, binary.BigEndian.AppendUint32(nil, sum)} {
+		_, _ = out.Write(part)
+	}
 }

@@ -66,11 +66,7 @@ func (v *view) drawVeil(veil *gis.Raster) error {
 	if veil == nil {
 		return nil
 	}
-	s, err := newSampler(veil.Grid, v.pixelGrid(), 2)
-	if err != nil {
-		return err
-	}
-	open, err := s.resample(veil)
+	open, _, err := warp(veil, v.pixelGrid(), 2)
 	if err != nil {
 		return err
 	}

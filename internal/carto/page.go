@@ -4,7 +4,6 @@ import (
 	"image"
 	"image/color"
 	"slices"
-	"sync"
 
 	"github.com/paulmach/orb"
 
@@ -40,8 +39,7 @@ type Page struct {
 	form
 	view    *view
 	blank   *image.RGBA
-	spare   sync.Pool // of images
-	keyEdge float64   // how far across the footer the legend may reach
+	keyEdge float64 // how far across the footer the legend may reach
 }
 
 // form letters the parts of a page around its maps. Positions across it count
@@ -67,7 +65,7 @@ func (p *Plan) NewPage(imprint Imprint, overlay Overlay) (*Page, error) {
 	v.drawMarks(overlay.Marks)
 
 	page := &Page{form: form{v.look, p.layout}, view: v}
-	c := page.start(imprint, p.projection.name)
+	c := page.start(image.NewRGBA(p.layout.page), imprint, p.projection.name)
 	page.drawFrame(c, frame, 0.25, page.text)
 	page.drawTicks(c, frame, ticks)
 	page.keyEdge = page.drawKey(c, overlay.Key)
@@ -77,8 +75,10 @@ func (p *Plan) NewPage(imprint Imprint, overlay Overlay) (*Page, error) {
 
 // Save writes one map as a PNG file. The surface may be nil.
 func (p *Page) Save(path string, s *Surface, caption Caption) error {
-	img := p.fresh()
-	defer p.spare.Put(img)
+	leaf := p.view.plan.takeLeaf()
+	defer p.view.plan.leaves.Put(leaf)
+	p.wipe(leaf)
+	img := leaf.RGBA
 	p.view.paint(img, p.layout.frame.Min, s, 1)
 	c := canvas.On(img)
 	p.view.drawNames(c, p.layout.frame.Min)
@@ -89,16 +89,28 @@ func (p *Page) Save(path string, s *Surface, caption Caption) error {
 	return canvas.SavePNG(path, img, p.view.plan.DPI())
 }
 
-// fresh returns a page that is blank but for the inside of its frame.
-func (p *Page) fresh() *image.RGBA {
-	img, ok := p.spare.Get().(*image.RGBA)
-	if !ok {
-		return &image.RGBA{Pix: slices.Clone(p.blank.Pix), Stride: p.blank.Stride, Rect: p.blank.Rect}
+// leaf is the image of a page, to be used again since fresh memory is slow.
+type leaf struct {
+	*image.RGBA
+	of *Page // whose margins it has, if any
+}
+
+// takeLeaf returns an image of the page's size, which goes back to p.leaves.
+func (p *Plan) takeLeaf() *leaf {
+	if l, ok := p.leaves.Get().(*leaf); ok {
+		return l
 	}
-	header, footer := img.Stride*p.layout.frame.Min.Y, img.Stride*p.layout.frame.Max.Y
-	copy(img.Pix[:header], p.blank.Pix)
-	copy(img.Pix[footer:], p.blank.Pix[footer:])
-	return img
+	return &leaf{RGBA: image.NewRGBA(p.layout.page)}
+}
+
+// wipe makes a leaf blank but for the inside of the frame.
+func (p *Page) wipe(l *leaf) {
+	header, footer := l.Stride*p.layout.frame.Min.Y, l.Stride*p.layout.frame.Max.Y
+	if l.of != p {
+		l.of, header = p, footer
+	}
+	copy(l.Pix[:header], p.blank.Pix)
+	copy(l.Pix[footer:], p.blank.Pix[footer:])
 }
 
 func (l look) style(mm float64, bold bool) typeset.Style {
@@ -135,9 +147,9 @@ func (f form) write(c *canvas.Canvas, line typeset.Line, across, baseline float6
 // footer returns the height on the page of a point so many millimetres below the frame.
 func (f form) footer(mm float64) float64 { return float64(f.layout.frame.Max.Y) + mm*f.mm }
 
-// start returns a white page with the imprint on it.
-func (f form) start(imprint Imprint, projection lang.Text) *canvas.Canvas {
-	c := canvas.On(image.NewRGBA(f.layout.page))
+// start makes img a white page with the imprint on it.
+func (f form) start(img *image.RGBA, imprint Imprint, projection lang.Text) *canvas.Canvas {
+	c := canvas.On(img)
 	canvas.Flood(c.Image, f.layout.page, white)
 	title, _ := f.fit(imprint.Title, 3.7, true, f.width())
 	f.write(c, title, 0, 12*f.mm, f.accent)

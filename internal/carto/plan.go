@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/geo"
@@ -39,6 +40,8 @@ type Plan struct {
 	sampler             *sampler         // nil without data
 	data                contour.Field    // above zero where there are data, rising by about 1 a cell
 	shown               contour.Field    // the share of each cell that is coloured
+
+	leaves sync.Pool
 }
 
 const (

@@ -64,18 +64,14 @@ func (v *view) drawRelief(strength float32) error {
 
 // heights returns the elevation at each pixel, and the lighting for each metre that it rises.
 func (v *view) heights() (contour.Field, float32, error) {
-	s, err := newSampler(v.plan.elevation.Grid, v.pixelGrid(), max(2, 0.25*v.mm))
-	if err != nil {
-		return contour.Field{}, 0, err
-	}
-	heights, err := s.resample(v.plan.elevation)
+	heights, coarseness, err := warp(v.plan.elevation, v.pixelGrid(), max(2, 0.25*v.mm))
 	if err != nil {
 		return heights, 0, err
 	}
 	// Cells of a millimetre would show as blocks, so their relief is softer and fainter.
-	coarse := clamp(float32((s.coarseness/v.mm - 0.7) / 0.3))
-	if s.coarseness > 2 {
-		heights = heights.Blur(float64(mix(0.25, 0.65, coarse)) * s.coarseness)
+	coarse := clamp(float32((coarseness/v.mm - 0.7) / 0.3))
+	if coarseness > 2 {
+		heights = heights.Blur(float64(mix(0.25, 0.65, coarse)) * coarseness)
 	}
 	return heights, v.reliefGain(heights) * mix(1, 0.95, coarse), nil
 }

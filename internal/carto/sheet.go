@@ -53,7 +53,10 @@ func (p *Plan) NewSheet(imprint Imprint, panels int, flat bool) (*Sheet, error) 
 // its maps. The surfaces share their classes.
 func (s *Sheet) Save(path string, surfaces []*Surface, names []string, caption Caption) error {
 	plan := s.view.plan
-	c := s.start(s.imprint, plan.projection.name)
+	leaf := plan.takeLeaf()
+	defer plan.leaves.Put(leaf)
+	leaf.of = nil
+	c := s.start(leaf.RGBA, s.imprint, plan.projection.name)
 	small := make([]*Surface, len(surfaces))
 	for i, panel := range s.panels {
 		small[i] = plan.reduced(surfaces[i], panel.Size())

@@ -50,7 +50,7 @@ func (p *Plan) findData(r *gis.Raster) (err error) {
 	// Inside a boundary, colour must reach the line even where the cell under it has no value.
 	edge := float32(0.4)
 	if len(p.boundary) > 0 {
-		if edge = 0.15; !p.sampler.reduced {
+		if edge = 0.15; p.sampler.source == r.Grid {
 			f.Spread(1)
 		}
 	}
@@ -86,7 +86,12 @@ func (p *Plan) Read(r *gis.Raster) (contour.Field, error) {
 	if p.sampler == nil {
 		return contour.Field{}, errors.New("the map was planned without a raster")
 	}
-	return p.sampler.resample(r)
+	f, err := p.sampler.read(r)
+	if err != nil {
+		return f, err
+	}
+	f.Spread(rim)
+	return p.sampler.sample(f, float32(math.NaN())), nil
 }
 
 // Surface is a raster, generalised to a map's scale.
