@@ -47,6 +47,7 @@ func TestReadGivesTheCleanResultForEveryForm(t *testing.T) {
 			"       007 Yazd Air   2020-03-19             18.5      9.5  -2.5\n" +
 			"       007 Yazd Air   2020-03-20             12.0            4.0\n" +
 			"     40719 Rasht      2020-03-02              9.0      3.0   5.0\n",
+		"spaces and times":   respelt(",,", " NA ", ",", " ", "03-19", "03-19 00:00", "03-20", "03-20 00:00", "03-02", "03-02 00:00"),
 		"gzip":               gzipped(t, cleanRecords),
 		"zip":                zipped(t, folder{"in/r.csv.gz": gzipped(t, cleanRecords), "__MACOSX/._r.csv": "\x00"}),
 		"byte-order mark":    "\ufeff" + cleanRecords,

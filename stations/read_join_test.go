@@ -131,6 +131,10 @@ func TestReadRefusesWithTheLineAndTheCause(t *testing.T) {
 	} {
 		wantRefusal(t, folder{"stations.csv": list, "r.csv": cleanRecords}, options{}, want)
 	}
+	for _, name := range []string{"999_07.csv", "Tabriz (7).csv", "part-7.csv"} {
+		wantRefusal(t, folder{"stations.csv": twoStations, name: "date,tmin\n2020-01-01,5\n"}, options{}, "nothing says which station")
+	}
+	wantRefusal(t, withStations(redated("2018-01-01", "2019-01-01", "2020-01-01")), options{}, "one date a year")
 	wantRefusal(t, folder{"r.csv": cleanRecords}, options{}, "give --stations")
 	wantRefusal(t, withStations(cleanRecords), options{Records: []string{"lost.csv"}}, "lost.csv: no such file")
 	wantRefusal(t, withStations(cleanRecords), options{Columns: keys{"rh": "Hum"}}, `columns.rh is "Hum", but no file has`)

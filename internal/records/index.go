@@ -73,12 +73,15 @@ func (x *index) find(key string, byName bool) []*Station {
 // datesInTitle matches a year and what may follow it as month and day.
 var datesInTitle = regexp.MustCompile(`\b(?:1[3489]|20)\d\d(?: ?(?:0[1-9]|1[0-2])(?: ?[0-3]\d)?)?\b`)
 
+// serialInTitle matches the number of a copy or a part, which is no station's.
+var serialInTitle = regexp.MustCompile(`(?i)\(\d\d?\)|(?:^|[ _-])(?:part|copy|file|sheet|data|v)[ _-]?\d\d?(?:$|[ _-])`)
+
 // findIn returns the stations that a file's name fits: as a whole, or else by its longest run of words.
 func (x *index) findIn(title string) []*Station {
 	if found := x.find(title, true); len(found) > 0 {
 		return found
 	}
-	words := columns.Words(title)
+	words := columns.Words(serialInTitle.ReplaceAllString(title, " "))
 	undated := strings.Fields(datesInTitle.ReplaceAllString(strings.Join(words, " "), "|"))
 	if found := x.findRun(undated); len(found) > 0 {
 		return found
@@ -95,6 +98,15 @@ var idInWord = regexp.MustCompile(`^(?i:station|stn|st|site|id|wmo|s)(\d+)$`)
 
 func (x *index) findRun(words []string) (found []*Station) {
 	words = words[:min(len(words), 30)]
+	// Among several numbers, a short one is likelier a month or a count than an id.
+	isNumber := func(word string) bool { return table.ParseWhole(word) >= 0 }
+	if first := slices.IndexFunc(words, isNumber); first >= 0 && slices.ContainsFunc(words[first+1:], isNumber) {
+		for i, word := range words {
+			if isNumber(word) && len(word) < 3 && i > 0 {
+				words[i] = "|"
+			}
+		}
+	}
 	for length := min(len(words), 5); length > 0 && found == nil; length-- {
 		for from := 0; from+length <= len(words); from++ {
 			run := words[from : from+length]

@@ -62,7 +62,9 @@ func (j *joiner) candidates(t *Track) (found []*Station, by string) {
 			}
 			return found, label
 		}
-		return j.index.findIn(label), label
+		if found = j.index.findIn(label); len(found) > 0 || t.Source.Fixed[columns.Station] != "" {
+			return found, label
+		}
 	}
 	for _, title := range t.Source.Titles() {
 		found = j.index.findIn(title)
@@ -94,7 +96,7 @@ func (j *joiner) joinTrack(t *Track) error {
 		j.strays = append(j.strays, t)
 		return nil
 	}
-	if t.label() == "" {
+	if !t.Source.Layout.Has(columns.Station, columns.Name) && len(t.Source.tracks) == 1 {
 		j.joinedBy[t.Source] = found[0].ID
 	}
 	found[0].Tracks = append(found[0].Tracks, t)

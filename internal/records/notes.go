@@ -39,7 +39,7 @@ func (r *Result) Notes() []string {
 		if g.tables > 1 {
 			name += fmt.Sprintf(" and %d more like it", g.tables-1)
 		}
-		note := fmt.Sprintf("%s: %d %s%s", name, g.rows, g.step, g.detail)
+		note := fmt.Sprintf("%s: %s%s", name, count(g.rows, g.step), g.detail)
 		if len(g.joins) > 0 {
 			note += "\n  station from the name: " + table.Excerpt(g.joins, 3)
 		}

@@ -77,7 +77,9 @@ func settleDates(sources []*Source) error {
 // findStep decides whether dates that name a day stand for hours, days or months.
 func (s *Source) findStep() error {
 	s.findInterval()
-	s.monthly = !s.subdaily && s.datesAreMonths()
+	if s.monthly = !s.subdaily && s.datesAreMonths(); s.monthly && s.datesAreYears() {
+		return s.Errorf(s.tracks[0].line, "the table has one date a year, and yearly values cannot be used; if the rows are months, write them as 2020-01")
+	}
 	s.step = s.describeStep()
 	month := s.Layout.Columns[columns.Month]
 	for w := range s.written() {
@@ -87,6 +89,22 @@ func (s *Source) findStep() error {
 		break
 	}
 	return nil
+}
+
+// datesAreYears reports whether every date is a year's first or last day, in several years.
+func (s *Source) datesAreYears() bool {
+	var first table.Stamp
+	several := false
+	for w := range s.written() {
+		if first.Year == 0 {
+			first = w.Stamp
+		}
+		if w.Month != first.Month || (w.Month != 1 || w.Day != 1) && (w.Month != 12 || w.Day < 29) {
+			return false
+		}
+		several = several || w.Year != first.Year
+	}
+	return several
 }
 
 // datesAreMonths reports whether every date is the first, the middle or the last day of its month.

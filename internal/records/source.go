@@ -26,7 +26,7 @@ type Source struct {
 	subdaily bool
 	interval int // minutes between its rows, if it is subdaily
 	notes    []string
-	step     string // what its rows are, in words
+	step     string // what a row is, in words
 }
 
 // run is some rows on end that belong to one station.
@@ -50,9 +50,6 @@ type block struct {
 func scan(ctx context.Context, t *table.Table, dates Dates) (*Source, error) {
 	s := &Source{Table: t, dates: dates, byKey: map[string]*Track{}}
 	s.chooseTimeColumns()
-	if t.Layout.Has(columns.Latitude) {
-		t.PreferCode()
-	}
 	if err := t.Keep(s.needs); err != nil {
 		return nil, err
 	}
@@ -243,15 +240,15 @@ func (s *Source) describeStep() string {
 		}
 		switch {
 		case s.subdaily && s.interval == 60:
-			return "hourly rows"
+			return "hourly row"
 		case s.subdaily:
-			return fmt.Sprintf("%d-minute rows", s.interval)
+			return fmt.Sprintf("%d-minute row", s.interval)
 		case w.Year == 0:
-			return "normals"
+			return "normal"
 		case w.Day == 0 || s.monthly:
-			return "monthly rows"
+			return "monthly row"
 		}
 		break
 	}
-	return "daily rows"
+	return "daily row"
 }

@@ -63,6 +63,9 @@ func (a *aligned) split(cells []string, line string) ([]string, error) {
 		} else {
 			cells = words(cells, line)
 		}
+		if len(cells) == a.count+1 {
+			cells = joinTime(cells)
+		}
 		if len(cells) == a.count || len(cells) <= 1 {
 			return cells, nil
 		}
@@ -83,6 +86,14 @@ func (a *aligned) split(cells []string, line string) ([]string, error) {
 		cells = append(cells, trim(string(runes[from:to])))
 	}
 	return cells, nil
+}
+
+// joinTime makes one cell of a date and the time after it.
+func joinTime(cells []string) []string {
+	if at := slices.IndexFunc(cells, clock.MatchString); at > 0 {
+		return slices.Replace(cells, at-1, at+1, cells[at-1]+" "+cells[at])
+	}
+	return cells
 }
 
 // align works out how to split the rows below a header, and returns the header's cells.

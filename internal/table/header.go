@@ -199,12 +199,7 @@ func (t *Table) tryHeader(previous, text string, separator byte, want Kind) *hea
 		if h.cells, h.rest, err = split(nil, strings.TrimLeft(text, "#"), separator); err != nil {
 			return nil
 		}
-		t.score(h, want)
-		if groups, _, err := split(nil, previous, separator); err == nil && len(groups) > 1 && h.score > 0 || h.score == 0 && len(groups) == len(h.cells) {
-			if both := (&header{separator: separator, rest: h.rest, cells: underGroups(groups, h.cells)}); t.score(both, want) > h.score {
-				h = both
-			}
-		}
+		h = t.withGroups(h, previous, want)
 	}
 	if h.score == 0 {
 		return nil
@@ -235,6 +230,20 @@ func (t *Table) score(h *header, want Kind) int {
 		h.score += wanted
 	}
 	return h.score
+}
+
+// withGroups scores a header by itself and joined to the line above, and returns the better.
+func (t *Table) withGroups(h *header, above string, want Kind) *header {
+	t.score(h, want)
+	groups, _, err := split(nil, above, h.separator)
+	if err != nil || len(groups) < 2 || h.score == 0 && (len(groups) != len(h.cells) || columns.Squash(strings.Join(h.cells, "")) == "") {
+		return h
+	}
+	both := &header{separator: h.separator, rest: h.rest, cells: underGroups(groups, h.cells)}
+	if t.score(both, want) <= h.score {
+		return h
+	}
+	return both
 }
 
 // underGroups joins a header to the row of groups above it: "Temperature" over "max" and "min".

@@ -91,18 +91,13 @@ func (r *Reader) PlaceTables(ctx context.Context, path string, visit func(*Table
 	return found, nil
 }
 
-// PreferCode takes a column headed "station" for the name, if it holds words
-// and another column has the station's code.
-func (t *Table) PreferCode() {
+// StartPlaces readies a table to be read as a list of places. A column headed
+// "station" that holds words gives way to one with the station's code.
+func (t *Table) StartPlaces() error {
 	isWord := func(cell string) bool { return ParseWhole(cell) < 0 }
-	if slices.ContainsFunc(t.Sample(t.Layout.Columns[columns.Station]), isWord) {
+	if slices.ContainsFunc(t.Sample(t.Layout.Columns[columns.Station]), isWord) && !isKind(t.Layout, Records) {
 		t.Layout.PreferCode()
 	}
-}
-
-// StartPlaces readies a table to be read as a list of places.
-func (t *Table) StartPlaces() error {
-	t.PreferCode()
 	return t.Keep(func(role columns.Role) bool { return role >= columns.Station && role <= columns.Until })
 }
 

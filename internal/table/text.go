@@ -112,7 +112,10 @@ func (t *text) fill() ([]byte, error) {
 		if t.done = errors.Is(err, io.EOF); t.done {
 			break
 		} else if err != nil {
-			return nil, damaged(err)
+			if _, isSheet := t.in.(*sheetText); !isSheet {
+				err = damaged(err)
+			}
+			return nil, err
 		}
 	}
 	return block, nil

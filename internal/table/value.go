@@ -161,7 +161,7 @@ func (r *Rows) oddValue(role columns.Role, c *columns.Column, cell string) (floa
 	case cell[0] == '#' && strings.ContainsAny(cell[len(cell)-1:], "!?"):
 		r.Remarks.Add(r.Line, "a spreadsheet's error is taken for a missing value")
 		return math.NaN(), nil
-	case role == columns.Precipitation && slices.Contains(traces, columns.Squash(cell)):
+	case role == columns.Precipitation && (slices.Contains(traces, columns.Squash(cell)) || strings.HasPrefix(cell, "<0")):
 		return 0, nil
 	}
 	folded := columns.Fold(cell)

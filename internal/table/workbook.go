@@ -1,7 +1,7 @@
 package table
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -35,11 +35,7 @@ func (v visitor) workbook(at origin, data *io.SectionReader, size uint64) error 
 	}
 	for _, sheet := range sheets {
 		at.sheet = Clean(sheet)
-		text, err := v.sheetText(book, sheet, epoch)
-		if err != nil {
-			return fmt.Errorf("%s: %w", at, err)
-		}
-		if err := v.text(at, v.newText(bytes.NewReader(text), nil), epoch); err != nil {
+		if err := v.sheet(at, book, sheet, epoch); err != nil {
 			return err
 		}
 	}
@@ -70,47 +66,67 @@ func chooseSheets(book *excelize.File, choice string) ([]string, error) {
 // formattedRows is the number of rows from which the format of each column is learnt.
 const formattedRows = 200
 
-// sheetText writes a sheet as text with tabs, a row to a line. Numbers keep
-// all their digits, and dates are written in full.
-func (v visitor) sheetText(book *excelize.File, sheet, epoch string) ([]byte, error) {
-	raw, err := book.Rows(sheet)
-	if err != nil {
+// sheetText gives a sheet as text with tabs, a row to a line. Numbers keep all
+// their digits, and dates are written in full.
+type sheetText struct {
+	visitor
+	raw, shown *excelize.Rows
+	epoch      string
+	formats    [maxColumns]cellFormat
+	row        int
+	line, rest []byte
+}
+
+func (v visitor) sheet(at origin, book *excelize.File, name, epoch string) (err error) {
+	s := &sheetText{visitor: v, epoch: epoch}
+	for _, rows := range []**excelize.Rows{&s.raw, &s.shown} {
+		if *rows, err = book.Rows(name); err != nil {
+			return fmt.Errorf("%s: %w", at, damaged(err))
+		}
+		defer func() { _ = (*rows).Close() }() // it was only read
+	}
+	return v.text(at, v.newText(s, nil), epoch)
+}
+
+// Read implements io.Reader.
+func (s *sheetText) Read(p []byte) (int, error) {
+	if len(s.rest) == 0 {
+		if !s.raw.Next() {
+			return 0, cmp.Or(s.raw.Error(), io.EOF)
+		}
+		cells, err := s.nextCells()
+		if err != nil {
+			return 0, err
+		}
+		s.line = appendRecord(s.line[:0], cells, '\t')
+		s.rest = s.line
+	}
+	n := copy(p, s.rest)
+	s.rest = s.rest[n:]
+	return n, nil
+}
+
+func (s *sheetText) nextCells() ([]string, error) {
+	cells, err := s.raw.Columns(excelize.Options{RawCellValue: true})
+	if err = cmp.Or(err, s.cells.spend(int64(len(cells))), s.ctx.Err()); err != nil {
 		return nil, err
 	}
-	defer func() { _ = raw.Close() }() // it was only read
-	shown, err := book.Rows(sheet)
-	if err != nil {
-		return nil, err
+	if s.row++; len(cells) > maxColumns {
+		return nil, fmt.Errorf("row %d passes the limit of %d columns", s.row, maxColumns)
 	}
-	defer func() { _ = shown.Close() }()
-	var text []byte
-	formats := make([]cellFormat, maxColumns)
-	for n := 1; raw.Next(); n++ {
-		cells, err := raw.Columns(excelize.Options{RawCellValue: true})
-		if err = errors.Join(err, v.cells.spend(int64(len(cells))+1), v.ctx.Err()); err != nil {
+	if s.row <= formattedRows && s.shown.Next() {
+		looks, err := s.shown.Columns()
+		if err != nil {
 			return nil, err
 		}
-		if len(cells) > maxColumns {
-			return nil, fmt.Errorf("row %d passes the limit of %d columns", n, maxColumns)
-		}
-		if n <= formattedRows && shown.Next() {
-			looks, err := shown.Columns()
-			if err != nil {
-				return nil, err
-			}
-			for i := range min(len(cells), len(looks)) {
-				formats[i].learn(cells[i], looks[i])
-			}
-		}
-		for i, cell := range cells {
-			cells[i] = formats[i].write(cell, epoch)
-		}
-		text = appendRecord(text, cells, '\t')
-		if err := v.bytes.allows(uint64(len(text))); err != nil {
-			return nil, err
+		for i := range min(len(cells), len(looks)) {
+			s.formats[i].learn(cells[i], looks[i])
 		}
 	}
-	return text, raw.Error()
+	for i, cell := range cells {
+		cells[i] = s.formats[i].write(cell, s.epoch)
+	}
+	return cells, nil
 }
 
 // cellFormat is what a number in a workbook stands for.
