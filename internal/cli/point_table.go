@@ -12,6 +12,7 @@ import (
 
 	"solatlas/atlas"
 	"solatlas/internal/cog"
+	"solatlas/internal/columns"
 	"solatlas/internal/gis"
 	"solatlas/internal/table"
 )
@@ -20,13 +21,16 @@ import (
 type placesSettings struct {
 	path    string
 	options table.Options
+	headers pairs
 }
 
 func (s *placesSettings) bind(cmd *cobra.Command) {
 	pathFlag(cmd, &s.path, "points", "", "`file` of places, with latitude, longitude and perhaps id and name; prints CSV")
-	cmd.Flags().StringVar(&s.options.Sheet, "sheet", "", "`name` or number of the workbook's sheet")
-	cmd.Flags().StringVar(&s.options.Encoding, "encoding", "", "`name` of the encoding of text that is not Unicode, as windows-1256")
-	cmd.Flags().Var(&choice{&s.options.Decimal, []string{"point", "comma"}}, "decimal", "decimal mark, where the file leaves it open")
+	cmd.Flags().StringVar(&s.options.Sheet, "points-sheet", "", "`name` or number of the sheet of places")
+	cmd.Flags().Var(&s.headers, "columns", "header of a column that is not recognised, as latitude=Y")
+	cmd.Flags().StringVar(&s.options.Encoding, "encoding", "", "`name` of the code page of a file that is not Unicode, as windows-1256 (default: detected)")
+	cmd.Flags().Var(&choice{&s.options.Decimal, []string{"point", "comma"}}, "decimal", "decimal mark, where 1,234 is in doubt")
+	complete(cmd, "decimal", "point", "comma")
 }
 
 // Whether the atlas has values at a place.
@@ -46,12 +50,14 @@ type readPlace struct {
 
 // answer prints a row for each place, in the file's order.
 func (s *placesSettings) answer(con *console, folder *atlas.Folder) error {
+	var err error
+	if s.options.Columns, err = columns.NewSettings(s.headers.values, nil); err != nil {
+		return usageError{err}
+	}
+	s.options.Warn = func(text string) { con.warnf("%s", text) }
 	list, err := table.ReadPlaces(s.path, s.options)
 	if err != nil {
 		return err
-	}
-	if len(list) == 0 {
-		return fmt.Errorf("%s lists no places", s.path)
 	}
 	places, err := readPlaces(folder, list)
 	if err != nil {

@@ -58,7 +58,7 @@ func (s *siteSettings) bind(cmd *cobra.Command) {
 	}
 	choiceFlag(cmd, &s.rank, "rank", "what makes a site better", string(siting.ByYield), string(siting.ByP90), string(siting.ByCost), string(siting.ByGHI))
 	cmd.Flags().IntVar(&s.top, "top", 10, "`number` of sites to list")
-	define(&s.spacing, "spacing", distanceQuantity.preset(5000), "least `distance` between the edges of two sites, as 500m or 20km")
+	define(&s.spacing, "spacing", distanceQuantity, "least `distance` between the edges of two sites, as 500m or 20km (default: 5km, or two cells if that is more)")
 	define(&s.compactness, "compactness", ranging(0.1, 1).preset(0.5), "least `share` that a plot fills of a square around it")
 	const dearest = 1e15
 	define(&s.capex, "capex", ranging(0, dearest), "capital `cost` of a kWp, in any currency")
@@ -74,7 +74,7 @@ func (s *siteSettings) plan(con *console) (siting.Plan, error) {
 	const mostSites, mostYears = 10000, 100
 	p := siting.Plan{
 		Area: s.land.plotArea(), Density: *s.land.density.value, Compactness: *s.compactness.value,
-		Top: s.top, Spacing: *s.spacing.value, Ranking: siting.Ranking(s.rank),
+		Top: s.top, Ranking: siting.Ranking(s.rank),
 	}
 	switch {
 	case s.top < 1 || s.top > mostSites:
@@ -120,6 +120,7 @@ func (s *siteSettings) run(ctx context.Context, con *console, dir string) error 
 	if err != nil {
 		return err
 	}
+	plan.Spacing = s.spacing.or(w.region.DefaultSpacing())
 	if language, ok := webatlas.LanguageOf(dir); ok && !s.land.cmd.Flags().Changed("lang") {
 		s.maps.style.Language = language
 	}

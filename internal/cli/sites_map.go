@@ -55,7 +55,7 @@ func drawSites(path string, e *output.Edition, eligibility string, plan siting.P
 		overlay.Marks = append(overlay.Marks, carto.Mark{Symbol: symbol(i + 1), Place: orb.Point{s.Longitude, s.Latitude}, Callout: i < numbered})
 		if outline, ok := toWGS.Geometry(s.Outline).(orb.Polygon); ok {
 			overlay.Areas = append(overlay.Areas, carto.Area{
-				Shape: orb.MultiPolygon{outline}, Fill: color.NRGBA{blue.R, blue.G, blue.B, 110}, Edge: color.NRGBA(blue),
+				Shape: orb.MultiPolygon{outline}, Fill: color.NRGBA{60, 230, 255, 235}, Edge: color.NRGBA(blue),
 			})
 		}
 	}

@@ -63,14 +63,14 @@ func (s sitesSummary) String() string {
 	for _, r := range s.Rules {
 		rows = append(rows, []string{r.Rule, significant(r.Removed), significant(r.Remaining)})
 	}
-	text := columns(rows) + fmt.Sprintf("\n%.1f%% of the land is eligible: room for %s MWp at %g MWp/km2.\n",
+	text := alignRows(rows) + fmt.Sprintf("\n%.1f%% of the land is eligible: room for %s MWp at %g MWp/km2.\n",
 		100*s.Eligible/s.Land, significant(s.Potential), s.plan.Density)
 	if len(s.sites) == 0 {
 		return text + "No site qualifies.\n"
 	}
 	text += fmt.Sprintf("Plots of %s km2 (%s MWp), at least %s apart, ranked by %s:\n\n",
 		significant(s.plan.Area), significant(s.plan.Area*s.plan.Density), siting.FormatDistance(s.plan.Spacing), s.Ranking)
-	text += columns(s.siteRows(s.sites[:min(len(s.sites), mostShown)]))
+	text += alignRows(s.siteRows(s.sites[:min(len(s.sites), mostShown)]))
 	if s.Estimated {
 		text += "\nThe yield is estimated from ghi and the model, as the atlas has no layer pvout."
 	}
@@ -111,8 +111,8 @@ func significant(v float64) string {
 	return strconv.FormatFloat(short, 'f', -1, 64)
 }
 
-// columns aligns rows: the first cell to the left, and the others to the right.
-func columns(rows [][]string) string {
+// alignRows writes rows as columns: the first cell to the left, and the others to the right.
+func alignRows(rows [][]string) string {
 	width := 0
 	for _, row := range rows {
 		width = max(width, len([]rune(row[0])))

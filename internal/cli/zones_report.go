@@ -129,7 +129,7 @@ func (r *zonesReport) String() string {
 		}
 		rows = append(rows, row)
 	}
-	text := columns(rows) + "\n"
+	text := alignRows(rows) + "\n"
 	if r.eligible.share != nil {
 		text += fmt.Sprintf("Eligible land follows %s, at %g MWp/km2.\n", r.eligible.basis, r.eligible.density)
 	}

@@ -64,7 +64,7 @@ func Screen(ctx context.Context, region *Region, rules Rules, job Job) (*Land, e
 		l.Close()
 		return nil, err
 	}
-	l.Warnings = l.warnings()
+	l.Warnings = append(l.Warnings, l.warnings()...)
 	return l, nil
 }
 

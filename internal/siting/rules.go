@@ -66,7 +66,7 @@ func (l *Land) exclusionRule(s Source) (rule, error) {
 	if s.Buffer > 0 {
 		r.name += ", with " + FormatDistance(s.Buffer) + " around it"
 	}
-	all, err := readFeatures(s.Path)
+	all, err := l.readFeatures(s.Path)
 	if len(all) == 0 {
 		raster, rasterErr := gis.Open(s.Path)
 		switch {
@@ -98,7 +98,7 @@ func (l *Land) exclusionRule(s Source) (rule, error) {
 func (l *Land) openNetwork(n Network) (*features, error) {
 	var all []gis.Feature
 	for _, s := range n.Sources {
-		found, err := readFeatures(s.Path)
+		found, err := l.readFeatures(s.Path)
 		if err == nil {
 			found, err = s.choose(found)
 		}

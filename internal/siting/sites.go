@@ -36,6 +36,9 @@ type Plan struct {
 	Costs       *Costs // needed to rank by cost
 }
 
+// DefaultSpacing returns metres that keep sites apart, and off each other's cells.
+func (r *Region) DefaultSpacing() float64 { return max(5000, round(2*r.cell, 2)) }
+
 // Site is a plot, and the means over it. A figure that is not known is NaN.
 type Site struct {
 	Outline             orb.Polygon // in the grid's CRS

@@ -18,12 +18,12 @@ var tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx"}
 
 // readFeatures returns the features of a vector file, or the places of a
 // table, in longitude and latitude.
-func readFeatures(path string) ([]gis.Feature, error) {
+func (l *Land) readFeatures(path string) ([]gis.Feature, error) {
 	found, err := gis.ReadFeatures(path, gis.WGS84)
 	if len(found) > 0 || !slices.Contains(tableExtensions, strings.ToLower(filepath.Ext(path))) {
 		return found, err
 	}
-	places, err := table.ReadPlaces(path, table.Options{})
+	places, err := table.ReadPlaces(path, table.Options{Warn: func(text string) { l.Warnings = append(l.Warnings, text) }})
 	for _, p := range places {
 		found = append(found, gis.Feature{Geometry: orb.Point{p.Longitude, p.Latitude}, Fields: map[string]string{"id": p.ID, "name": p.Name}})
 	}
