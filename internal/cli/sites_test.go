@@ -65,7 +65,9 @@ func TestTheSitingGuideRuns(t *testing.T) {
 	}
 	for i, s := range sites {
 		inReserve := math.Abs(s.number(t, "longitude")-52) < 1 && math.Abs(s.number(t, "latitude")-31) < 1
-		if inReserve || math.Abs(s.number(t, "capacity_mw")-200) > 1 || s.number(t, "line_km") > 20 || s.number(t, "lcoe") < sites[max(0, i-1)].number(t, "lcoe") {
+		// At 7% over 25 years the capital recovery factor is 0.08581, and degradation leaves 95.82% of the energy.
+		cost := ((700e3+250e3*s.number(t, "line_km")/200)*0.08581 + 12e3) / (0.9582 * s.number(t, "yield"))
+		if inReserve || math.Abs(s.number(t, "capacity_mw")-200) > 1 || math.Abs(s.number(t, "lcoe")-cost) > 0.02 || s.number(t, "lcoe") < sites[max(0, i-1)].number(t, "lcoe") {
 			t.Errorf("site %v", s)
 		}
 	}
