@@ -1,13 +1,10 @@
 package cli
 
 import (
-	"errors"
 	"math"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
-	"solatlas/atlas"
 	"solatlas/internal/siting"
 )
 
@@ -24,49 +21,6 @@ type landSettings struct {
 	names []string // of the flags
 	cmd   *cobra.Command
 }
-
-// quantity is a flag for a number within limits, which may be left unset.
-type quantity struct {
-	value *float64
-	parse func(string) (float64, error)
-}
-
-func (q *quantity) Type() string { return "number" }
-
-func (q *quantity) String() string {
-	if q.value == nil {
-		return ""
-	}
-	return strconv.FormatFloat(*q.value, 'f', -1, 64)
-}
-
-func (q *quantity) Set(text string) error {
-	v, err := q.parse(text)
-	q.value = &v
-	return err
-}
-
-// or returns the value, or fallback if there is none.
-func (q *quantity) or(fallback float64) float64 {
-	if q.value == nil {
-		return fallback
-	}
-	return *q.value
-}
-
-// ranging returns an unset quantity that takes numbers from low to high.
-func ranging(low, high float64) quantity {
-	return quantity{parse: func(text string) (float64, error) {
-		v, err := strconv.ParseFloat(text, 64)
-		if err != nil || !(v >= low && v <= high) {
-			return 0, errors.New("give a number from " + strconv.FormatFloat(low, 'f', -1, 64) + " to " + strconv.FormatFloat(high, 'f', -1, 64))
-		}
-		return v, nil
-	}}
-}
-
-// preset returns the quantity with a default.
-func (q quantity) preset(v float64) quantity { return quantity{&v, q.parse} }
 
 var distanceQuantity = quantity{parse: siting.ParseDistance}
 
@@ -176,36 +130,4 @@ func parseSources(setting string, texts ...string) ([]siting.Source, error) {
 		sources = append(sources, source)
 	}
 	return sources, nil
-}
-
-// openAtlas opens an atlas. If it holds no heights, they come from the DEM of
-// these settings, or else from the one that it was built from.
-func (s *landSettings) openAtlas(con *console, dir string) (*atlas.Folder, error) {
-	folder, err := atlas.Open(dir)
-	if err != nil {
-		return nil, err
-	}
-	folder.Ground.MaskWater = s.ground.ground.MaskWater
-	switch given, own := s.ground.ground, &folder.Ground; {
-	case len(given.DEM) == 0:
-	case folder.ElevationPath() == "":
-		own.DEM, own.DEMCRS, own.DEMUnit, own.SeaLevel = given.DEM, given.DEMCRS, given.DEMUnit, given.SeaLevel
-	case con.config == "":
-		con.warnf("dem is not read, as the atlas holds its own heights; to use another DEM, build the atlas from it")
-	}
-	return folder, nil
-}
-
-// stages shows the progress of work that passes through the named stages in turn.
-func (c *console) stages(name, scratch string, order []string, work func(siting.Job) error) error {
-	const steps = 1000
-	return c.progress(name, func(report func(done, total int)) error {
-		return work(siting.Job{Scratch: scratch, Memory: int64(c.memory), Progress: func(stage string, done, total int) {
-			for i, known := range order {
-				if known == stage {
-					report(i*steps+done*steps/total, len(order)*steps)
-				}
-			}
-		}})
-	})
 }

@@ -4,12 +4,11 @@ import (
 	"context"
 	"path/filepath"
 	"strconv"
+	"sync"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
 
-	"solatlas/atlas"
-	"solatlas/internal/publish"
 	"solatlas/internal/siting"
 	"solatlas/internal/webatlas"
 	"solatlas/output"
@@ -124,11 +123,13 @@ func (s *siteSettings) run(ctx context.Context, con *console, dir string) error 
 	if language, ok := webatlas.LanguageOf(dir); ok && !s.land.cmd.Flags().Changed("lang") {
 		s.maps.style.Language = language
 	}
-	edition, err := s.maps.edition(con, w.folder, model)
-	if err != nil {
-		return err
-	}
-	defer edition.Close()
+	edition := sync.OnceValues(func() (*output.Edition, error) { return s.maps.edition(con, w.folder, model) })
+	go func() { _, _ = edition() }() // it reads the boundary meanwhile; the map reports a failure
+	defer func() {
+		if e, err := edition(); err == nil {
+			e.Close()
+		}
+	}()
 	var summary sitesSummary
 	err = con.stages("sites", w.stage.Dir(), []string{"screening", "joining", "rating", "searching"}, func(job siting.Job) error {
 		land, err := siting.Screen(ctx, w.region, rules, job)
@@ -159,7 +160,7 @@ const (
 )
 
 // writeSites searches the land, and stages all that comes of it.
-func (w *landWork) writeSites(ctx context.Context, land *siting.Land, plan siting.Plan, edition *output.Edition) ([]siting.Site, error) {
+func (w *landWork) writeSites(ctx context.Context, land *siting.Land, plan siting.Plan, edition func() (*output.Edition, error)) ([]siting.Site, error) {
 	dir := w.stage.Dir()
 	eligibility := filepath.Join(dir, siting.EligibilityName)
 	metadata := map[string]string{eligibleAtlas: w.folder.ID, eligibleDensity: strconv.FormatFloat(plan.Density, 'g', -1, 64)}
@@ -172,7 +173,13 @@ func (w *landWork) writeSites(ctx context.Context, land *siting.Land, plan sitin
 	}
 	table := siting.Table(sites, w.folder.Grid.CRS)
 	var group errgroup.Group
-	group.Go(func() error { return drawSites(filepath.Join(dir, siting.MapName), edition, eligibility, plan, sites) })
+	group.Go(func() error {
+		e, err := edition()
+		if err != nil {
+			return err
+		}
+		return drawSites(filepath.Join(dir, siting.MapName), e, eligibility, plan, sites)
+	})
 	group.Go(func() error { return land.WriteTable(dir) })
 	group.Go(func() error {
 		if err := siting.WriteSites(dir, table); err != nil {
@@ -181,43 +188,4 @@ func (w *landWork) writeSites(ctx context.Context, land *siting.Land, plan sitin
 		return output.AddSites(w.folder, dir, table)
 	})
 	return sites, group.Wait()
-}
-
-// landWork is an atlas, open for a command to add its results to.
-type landWork struct {
-	folder *atlas.Folder
-	region *siting.Region
-	stage  *publish.Stage
-}
-
-// begin opens an atlas and a stage on it. The caller closes them.
-func (s *landSettings) begin(con *console, dir, owner string) (*landWork, error) {
-	if _, err := atlas.Open(dir); err != nil { // a stage would make the folder
-		return nil, err
-	}
-	stage, err := publish.Begin(dir, owner)
-	if err != nil {
-		return nil, err
-	}
-	w := &landWork{stage: stage}
-	if w.folder, err = s.openAtlas(con, dir); err == nil {
-		w.region, err = siting.NewRegion(w.folder.Grid)
-	}
-	if err != nil {
-		stage.Close()
-		return nil, err
-	}
-	return w, nil
-}
-
-func (w *landWork) commit(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return w.stage.Commit()
-}
-
-func (w *landWork) close() {
-	w.region.Close()
-	w.stage.Close()
 }

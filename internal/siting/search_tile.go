@@ -85,8 +85,8 @@ func (t *tileSearch) nearby(all []*footprint, cells image.Rectangle) []*footprin
 
 // blocks divides a tile, and ranks each part by the best that its seeds could be.
 func (t *tileSearch) blocks(tile image.Rectangle) queue[block] {
-	const seedsAcross = 16
-	size := max(1, seedsAcross*t.step>>t.shift)
+	const seedsAcross, smallest = 16, 4
+	size := max(smallest, seedsAcross*t.step>>t.shift)
 	margin := tile.Min.Sub(t.around(tile, t.ground).Min)
 	open := queue[block]{compare: func(a, b block) int { return a.compare(b.standing) }}
 	for y := tile.Min.Y; y < tile.Max.Y; y += size {

@@ -1,6 +1,7 @@
 package siting
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"image"
@@ -111,19 +112,19 @@ func (s *store) get(window image.Rectangle) (mask, error) {
 }
 
 func unpack(m *mask, tile image.Rectangle, data []byte) {
-	kinds := layer[byte]{tile, data}
-	parts := data[tile.Dx()*tile.Dy():]
-	for y := tile.Min.Y; y < min(tile.Max.Y, m.Max.Y); y++ {
-		for i, kind := range kinds.row(y, tile.Min.X, tile.Max.X) {
-			if kind == noneOfCell {
-				continue
-			}
-			c := whole
-			if kind == partOfCell {
-				c, parts = cover(binary.LittleEndian.Uint64(parts)), parts[8:]
-			}
-			if p := image.Pt(tile.Min.X+i, y); p.In(m.Rectangle) {
-				*m.at(p.X, p.Y) = c
+	kinds, parts := layer[byte]{tile, data}, data[tile.Dx()*tile.Dy():]
+	window := tile.Intersect(m.Rectangle)
+	passed := 0 // the cells whose covers are behind us
+	for y := window.Min.Y; y < window.Max.Y; y++ {
+		first := (y-tile.Min.Y)*tile.Dx() + window.Min.X - tile.Min.X
+		parts, passed = parts[8*bytes.Count(data[passed:first], []byte{partOfCell}):], first+window.Dx()
+		row := m.row(y, window.Min.X, window.Max.X)
+		for i, kind := range kinds.row(y, window.Min.X, window.Max.X) {
+			switch kind {
+			case allOfCell:
+				row[i] = whole
+			case partOfCell:
+				row[i], parts = cover(binary.LittleEndian.Uint64(parts)), parts[8:]
 			}
 		}
 	}
