@@ -2,6 +2,7 @@ package atlas
 
 import (
 	"image"
+	"math"
 	"slices"
 
 	"solatlas/internal/terrain"
@@ -143,6 +144,23 @@ func (e *evaluator) measure(row *terrain.Row, c *climateRow) {
 	}
 	if e.steps.yield {
 		meter.Yield(rows["pvout"], e.surface.pv(), rows["gti"], ghi)
+	}
+	for x, latitude := range row.Latitude {
+		if math.IsNaN(latitude) {
+			e.blank(x)
+		}
+	}
+}
+
+// blank clears a cell that has a height but no place on the Earth, as in the
+// corners of a world map. The meter passes over it.
+func (e *evaluator) blank(x int) {
+	for _, layer := range e.job.layers {
+		for _, row := range e.rows[layer.name] {
+			if x < len(row) {
+				row[x] = nan
+			}
+		}
 	}
 }
 

@@ -256,3 +256,16 @@ func TestThePolarNightIsDarkAndNotMissing(t *testing.T) {
 		}
 	}
 }
+
+func TestCellsOffTheEarthHaveNoValue(t *testing.T) {
+	t.Parallel()
+	// The western tip of Mollweide's ellipse is at x = −18,040 km.
+	g := sketch{"ESRI:54009", -18100e3, -1000e3, 50e3, 12, 40, func(_, _ float64) float64 { return 500 }}.ground(t)
+	values := cellsOf(t, sunny(t, g, withTerrain(), "skyview").Path("skyview", ""))
+	for i, v := range values {
+		x, y := -18100+50*(float64(i%12)+0.5), 1000-50*(float64(i/12)+0.5)
+		if r := math.Hypot(x/18040, y/9020); r > 1 && !math.IsNaN(float64(v)) || r < 0.999 && v != 1 {
+			t.Errorf("the cell at %v km, %v km has %v", x, y, v)
+		}
+	}
+}

@@ -1,4 +1,4 @@
-#!/bin/bash
+#!/usr/bin/env bash
 # Times solatlas against GRASS r.sun on two cores, and compares their results.
 #
 #   scripts/bench-rsun.sh [DEM]
@@ -28,7 +28,7 @@ rsun_year() {
 
 # build makes one layer, from nothing, in a folder of the given name.
 build() {
-	"$work/solatlas" build --quiet --dem "$dem" --out "$work/$2" --threads 2 --terrain --layers "$1" --rasters-only \
+	solatlas build --quiet --dem "$dem" --out "$2" --threads 2 --terrain --layers "$1" --rasters-only \
 		--coefficients japan-2001 --sunshine-fraction 0.7 --water 1.5
 }
 
@@ -50,11 +50,11 @@ compare() {
 	# Like for like: level planes under the horizon, on December's mean day,
 	# with r.sun tracing its own rays every 15 minutes.
 	build sunlit sunlit
-	r.in.gdal --quiet input="$work/sunlit/rasters/sunlit_12.tif" output=sunlit
+	r.in.gdal --quiet input=sunlit/rasters/sunlit_12.tif output=sunlit
 	r.sun --quiet elevation=dem day=344 step=0.25 nprocs=2 insol_time=insol_time
 	hours=$(mean 'abs(sunlit - insol_time)')
 	bias=$(mean 'sunlit - insol_time')
-	r.in.gdal --quiet input="$work/surface1/rasters/surface_12.tif" output=surface
+	r.in.gdal --quiet input=surface1/rasters/surface_12.tif output=surface
 	r.sun --quiet elevation=dem slope=slope aspect=aspect day=344 nprocs=2 glob_rad=global
 	correlation=$(r.regression.line --quiet -g mapx=global mapy=surface | sed -n 's/^R=//p')
 
@@ -70,16 +70,13 @@ compare() {
 }
 
 if [ "${1:-}" = --inside-grass ]; then
-	dem=$2 work=$3
+	dem=$2
 	compare
 	exit
 fi
 
-root=$(cd "$(dirname "$0")/.." && pwd)
-dem=$(realpath -e "${1:-${SOLATLAS_DATA:-$root/../shared/data}/dems/bigtujunga.tif}")
 command -v grass >/dev/null || { echo "$0: install grass-core" >&2; exit 2; }
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-go build -C "$root" -o "$work/solatlas" ./cmd/solatlas
-cores=$(python3 -c 'import os; print(*sorted(os.sched_getaffinity(0))[:2], sep=",")')
-HOME=$work taskset -c "$cores" grass --tmp-location "$dem" --exec bash "$root/scripts/bench-rsun.sh" --inside-grass "$dem" "$work"
+script=$(realpath "$0") dem=${1:+$(realpath -e "$1")}
+. "$(dirname "$0")/bench-common.sh"
+dem=${dem:-$data/dems/bigtujunga.tif}
+HOME=$scratch taskset -c 0,1 grass --tmp-location "$dem" --exec bash "$script" --inside-grass "$dem"

@@ -180,8 +180,8 @@ func patchShape(src Source, cells image.Rectangle) image.Point {
 	f := frames(src, lattice(cells, 3))
 	// pieces returns into how many the square must be cut between two frames.
 	pieces := func(a, b frame) float64 {
-		if !a.valid() || !b.valid() {
-			return patchSize / 4
+		if !a.valid() || !b.valid() { // the rim of the Earth may pass between any two cells
+			return patchSize
 		}
 		distance := math.Hypot(a.at.x-b.at.x, a.at.y-b.at.y)
 		return a.change(b) / patchChange * float64(cells.Dx()) / max(distance, 1)

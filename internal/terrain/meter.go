@@ -11,7 +11,7 @@ type Months = [12][]float32
 
 // Climate is the climate of a row of cells under an open horizon.
 type Climate struct {
-	Elevation       []float32 // m; a cell with NaN is passed over, and its results are left as they were
+	Elevation       []float32 // m
 	Global, Diffuse Months    // on the horizontal, MJ/m²/day
 	Sunshine        Months    // as a fraction of the day's length; for Times
 	Temperature     Months    // of the air, °C; for Yield
@@ -60,7 +60,8 @@ func (s *Sky) NewMeter(albedo float64) *Meter {
 	return &Meter{sky: s, albedo: albedo, open: []int32{int32(s.openRow())}, node: math.MinInt}
 }
 
-// Begin turns to a row. Both arguments must hold until the next call.
+// Begin turns to a row. Both arguments must hold until the next call. Cells
+// without an elevation or a latitude are passed over: their results are not written.
 func (m *Meter) Begin(row *Row, climate *Climate) {
 	n := len(row.Latitude)
 	m.row, m.climate, m.level = row, climate, false
