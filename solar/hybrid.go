@@ -32,7 +32,7 @@ const beamLoss = 0.013
 // (0 to 1) and the precipitable water in cm.
 func (s Sky) Transmittances(latitude, elevation float64, day int, sinElevation, water float64) Transmittances {
 	m := s.airMass(seaLevelAirMass(sinElevation), elevation)
-	t := s.dry(m, PressureRatio(elevation), s.beta(latitude, elevation))
+	t := s.dry(m, PressureRatio(elevation), max(0, s.beta(latitude, elevation)))
 	t.Ozone = math.Exp(-ozoneAbsorption * pow(m*Ozone(latitude, day), ozoneExponent))
 	t.Water = waterTransmittance(math.Log(m * water))
 	absorbed, scattered := t.Ozone*t.Water*t.Gas, t.Rayleigh*t.Aerosol
@@ -78,12 +78,13 @@ func (s Sky) airMass(atSeaLevel, elevation float64) float64 {
 }
 
 // beta is Ångström's turbidity, (0.025 + 0.1 cos φ) exp(−0.7 z/1000); the revised form has cos² φ.
+// The offset can take it below 0.
 func (s Sky) beta(latitude, elevation float64) float64 {
 	cos := math.Cos(latitude * degree)
 	if s.Revised {
 		cos *= cos
 	}
-	return max(0, (0.025+0.1*cos)*math.Exp(-0.0007*elevation)+s.Turbidity)
+	return (0.025+0.1*cos)*math.Exp(-0.0007*elevation) + s.Turbidity
 }
 
 func (s Sky) diffuseShare() float64 {

@@ -89,8 +89,12 @@ type Atmosphere struct {
 
 // At returns the sky above a latitude in degrees and an elevation in m.
 func (s Sky) At(latitude, elevation float64) *Atmosphere {
+	return s.at(latitude, elevation, max(0, s.beta(latitude, elevation)))
+}
+
+func (s Sky) at(latitude, elevation, beta float64) *Atmosphere {
 	a := &Atmosphere{sky: s, latitude: latitude}
-	pressure, beta := PressureRatio(elevation), s.beta(latitude, elevation)
+	pressure := PressureRatio(elevation)
 	for k, m := range levelAirMass {
 		m = s.airMass(m, elevation)
 		t := s.dry(m, pressure, beta)

@@ -7,10 +7,15 @@ import (
 
 // The axes of a Table.
 const (
-	// Day length turns sharply at the edge of the polar night, so its rows are closer than the sky's.
-	sunRowsPerDegree = 16
+	rowsPerDegree = 2
+	tableRows     = 180*rowsPerDegree + 1
+
+	// Day length turns sharply at the edge of the polar night, so it has closer rows.
+	sunRowsPerRow = 8
 
 	lowest, highest = -500, 9000 // m
+	elevationStep   = 100
+	elevations      = (highest-lowest)/elevationStep + 1
 
 	driest    = -4.6 // ln of 0.01 cm
 	waterStep = 0.3
@@ -24,12 +29,14 @@ const (
 // Entries are worked out when they are first needed. A Table is safe for
 // concurrent use, and its answers do not depend on the order of the calls.
 type Table struct {
-	sky           Sky
-	months        [12]Span
-	rowsPerDegree int
-	step          int // between elevations, m
-	rows          []lazy[tableRow]
-	suns          [180*sunRowsPerDegree + 1]lazy[[12]sunMean]
+	sky    Sky
+	months [12]Span
+	// A negative offset brings β to 0, where it is held. No entry could follow that
+	// kink, so the entries let β run on, and a second table has it at 0 throughout.
+	beta     func(latitude, elevation float64) float64
+	spotless *Table
+	rows     [tableRows]lazy[tableRow]
+	suns     [(tableRows-1)*sunRowsPerRow + 1]lazy[[12]sunMean]
 }
 
 type sunMean struct{ extraterrestrial, dayLength float64 }
@@ -38,7 +45,7 @@ type sunMean struct{ extraterrestrial, dayLength float64 }
 type tableRow struct {
 	courses [12]course
 	hours   [12][levels]float64 // the time above each level, for the revised sky
-	nodes   []lazy[tableNode]
+	nodes   [elevations]lazy[tableNode]
 }
 
 // tableNode is one latitude and elevation.
@@ -60,20 +67,17 @@ func (l *lazy[T]) get(fill func(*T)) *T {
 
 // NewTable returns a table of the sky for twelve months.
 func NewTable(sky Sky, months [12]Span) *Table {
-	t := &Table{sky: sky, months: months, rowsPerDegree: 2, step: 100}
+	t := &Table{sky: sky, months: months, beta: sky.beta}
 	if sky.Turbidity < 0 {
-		t.rowsPerDegree, t.step = 8, 20 // the radiation turns sharply where β reaches 0
+		t.spotless = &Table{sky: sky, months: months, beta: func(_, _ float64) float64 { return 0 }}
 	}
-	t.rows = make([]lazy[tableRow], 180*t.rowsPerDegree+1)
 	return t
 }
-
-func (t *Table) elevations() int { return (highest-lowest)/t.step + 1 }
 
 // Sun sets the Extraterrestrial and DayLength of each month at a latitude in
 // degrees, and clears the rest. It is for callers that need no atmosphere.
 func (t *Table) Sun(latitude float64, months *[12]Clear) {
-	i, f := locate((latitude+90)*sunRowsPerDegree, len(t.suns))
+	i, f := locate((latitude+90)*rowsPerDegree*sunRowsPerRow, len(t.suns))
 	south, north := t.sun(i), t.sun(i+1)
 	for m := range months {
 		months[m] = Clear{
@@ -87,8 +91,11 @@ func (t *Table) Sun(latitude float64, months *[12]Clear) {
 // in m, given the natural logarithm of each month's precipitable water in cm.
 func (t *Table) Lookup(latitude, elevation float64, lnWater *[12]float64, months *[12]Clear) {
 	t.Sun(latitude, months)
-	i, fi := locate((latitude+90)*float64(t.rowsPerDegree), len(t.rows))
-	j, fj := locate((elevation-lowest)/float64(t.step), t.elevations())
+	if t.spotless != nil && t.beta(latitude, max(lowest, min(highest, elevation))) <= 0 {
+		t = t.spotless
+	}
+	i, fi := locate((latitude+90)*rowsPerDegree, tableRows)
+	j, fj := locate((elevation-lowest)/elevationStep, elevations)
 	corners := [4]*tableNode{t.node(i, j), t.node(i, j+1), t.node(i+1, j), t.node(i+1, j+1)}
 	weights := [4]float64{(1 - fi) * (1 - fj), (1 - fi) * fj, fi * (1 - fj), fi * fj}
 	for m := range months {
@@ -123,21 +130,21 @@ func between(a, b, fraction float64) float64 { return a + fraction*(b-a) }
 func (t *Table) sun(i int) *[12]sunMean {
 	return t.suns[i].get(func(means *[12]sunMean) {
 		for m, span := range t.months {
-			means[m].extraterrestrial, means[m].dayLength = span.Mean(float64(i)/sunRowsPerDegree - 90)
+			means[m].extraterrestrial, means[m].dayLength = span.Mean(float64(i)/(rowsPerDegree*sunRowsPerRow) - 90)
 		}
 	})
 }
 
 func (t *Table) node(i, j int) *tableNode {
-	latitude := float64(i)/float64(t.rowsPerDegree) - 90
+	latitude := float64(i)/rowsPerDegree - 90
 	row := t.rows[i].get(func(row *tableRow) { t.fillRow(row, latitude) })
 	return row.nodes[j].get(func(node *tableNode) {
-		row.fillNode(node, t.sky.At(latitude, float64(lowest+j*t.step)))
+		elevation := float64(lowest + j*elevationStep)
+		row.fillNode(node, t.sky.at(latitude, elevation, t.beta(latitude, elevation)))
 	})
 }
 
 func (t *Table) fillRow(row *tableRow, latitude float64) {
-	row.nodes = make([]lazy[tableNode], t.elevations())
 	for m, span := range t.months {
 		row.courses[m] = newCourse(latitude, span)
 		for k := 0; k < levels && t.sky.Revised; k++ {

@@ -64,6 +64,12 @@ func TestTableAtThePolesCirclesAndEquator(t *testing.T) {
 	}
 }
 
+func TestTableWhereANegativeOffsetUsesUpTheTurbidity(t *testing.T) {
+	for elevation := 700.0; elevation < 900; elevation += 10 { // β is 0 from 792 m
+		tableMisfit(t, solar.Sky{Turbidity: -0.06}, calendar.Gregorian, 11, 37.47, elevation, -2)
+	}
+}
+
 func TestTableDoesNotDependOnTheOrderOfCalls(t *testing.T) {
 	spans := monthSpans(calendar.Gregorian)
 	shared := solar.NewTable(solar.Sky{}, spans)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -168,7 +167,7 @@ func pickStations(network []*stations.Series, ids []string) ([]*stations.Series,
 	}
 	for _, id := range ids {
 		if !slices.ContainsFunc(network, func(s *stations.Series) bool { return s.ID == id }) {
-			return nil, fmt.Errorf("there is no station %q; give an id from the station column", id)
+			return nil, usagef("there is no station %q; give its id as in the file of stations", id)
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(network), func(s *stations.Series) bool { return !slices.Contains(ids, s.ID) }), nil
