@@ -22,11 +22,11 @@ type Point struct {
 // scatterSide is the side of the plot in the template's SVG.
 const scatterSide = 300
 
-// scatterLayout holds positions within that square, from its top left corner.
-type scatterLayout struct{ Ticks, Points []Point }
+// ScatterLayout holds positions within that square, from its top left corner.
+type ScatterLayout struct{ Ticks, Points []Point }
 
 // Layout places the points, and the ticks along the diagonal.
-func (s Scatter) Layout(l lang.Language) (layout scatterLayout) {
+func (s Scatter) Layout(l lang.Language) (layout ScatterLayout) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, p := range s.Points {
 		low, high = min(low, p.X, p.Y), max(high, p.X, p.Y)
