@@ -17,9 +17,9 @@ func weatherYear(id string, latitude float64, column string, change func(x float
 	text.WriteString("station,date," + strings.Join(names, ",") + "\n")
 	random := rand.New(rand.NewPCG(7, 7))
 	for d := range stations.Date(365) {
-		sun, clear := solar.NewSun(latitude, d.YearDay()), 0.1+0.85*random.Float64()
+		sun, bright := solar.NewSun(latitude, d.YearDay()), 0.1+0.85*random.Float64()
 		fmt.Fprintf(&text, "%s,%s", id, d)
-		for i, x := range []float64{sun.Extraterrestrial() * (0.25 + clear/2), sun.DayLength() * clear, 10 + 20*clear, 90 - 50*clear, 875, 8.8 - 8*clear, 3} {
+		for i, x := range []float64{sun.Extraterrestrial() * (0.25 + bright/2), sun.DayLength() * bright, 10 + 20*bright, 90 - 50*bright, 875, 8.8 - 8*bright, 3} {
 			if names[i] == column {
 				x = change(x, sun)
 			}
@@ -90,6 +90,23 @@ func TestReadPassesSoundRecordsAnywhere(t *testing.T) {
 		in, err := readFolder(t, folder{"stations.csv": list, "r.csv": weatherYear("A", p[0], "global", faulty)}, options{})
 		must(t, err)
 		wantWarning(t, in, "")
+	}
+}
+
+func TestReadPassesAFoggyMonthAndASunnySummit(t *testing.T) {
+	const header = "station,lat,lon,elevation,date,global,sunshine\n"
+	fog, summit := header, header
+	for day := 1; day <= 28; day++ {
+		sun, clearness := solar.NewSun(47, day), 0.15
+		if day%10 == 0 {
+			clearness = 0.5
+		}
+		fog += fmt.Sprintf("A,47,8,490,2020-01-%02d,%.2f,\n", day, clearness*sun.Extraterrestrial())
+		summit += fmt.Sprintf("A,47,8,3000,2020-01-%02d,,%.1f\n", day, sun.DayLength()+0.5)
+	}
+	for _, text := range []string{fog, summit} {
+		_, err := readFolder(t, folder{"r.csv": text}, options{})
+		must(t, err)
 	}
 }
 

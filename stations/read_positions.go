@@ -2,6 +2,7 @@ package stations
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"solatlas/internal/records"
@@ -27,7 +28,7 @@ func fitSeasons(global, sunshine []specimen, latitude float64) (fit seasonFit) {
 		sums[month], limits[month] = sums[month]+s.value, limits[month]+ra
 	}
 	for _, s := range sunshine {
-		if _, hours := s.sunAt(latitude); s.value > hours+0.3 {
+		if _, hours := s.sunAt(latitude); s.value > hours+1 { // a summit sees the sun for half an hour more
 			fit.impossible++
 		}
 	}
@@ -56,7 +57,11 @@ type misplacement struct{ tested, swapped, mirrored bool }
 
 func (d *draft) misplacement() misplacement {
 	global, sunshine := specimens(d.parts, Global, stationSpecimens), specimens(d.parts, Sunshine, stationSpecimens)
-	if len(global)+len(sunshine) < 12 {
+	var months uint
+	for _, s := range slices.Concat(global, sunshine) {
+		months |= 1 << s.series.Rows[s.row].Start.Time().Month()
+	}
+	if len(global)+len(sunshine) < 12 || bits.OnesCount(months) < 6 {
 		return misplacement{}
 	}
 	given := fitSeasons(global, sunshine, d.Latitude)

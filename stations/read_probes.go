@@ -132,10 +132,11 @@ func temperatureTest(limit float64) unitTest {
 	}
 }
 
-// The clearest skies pass about 0.8 of Ra, so kWh read as MJ stay below 0.8/3.6.
+// The clearest skies pass about 0.8 of Ra, so kWh read as MJ stay below
+// 0.8/3.6. So may most days of one foggy month, but not all, nor most of a season.
 var unitTests = [NumVariables]unitTest{
 	Global: {
-		probes: []probe{{overRa, 0.7, 0, 1.2, 3, 3}, {overRa, 0.85, 0.23, noLimit, 6, 10}},
+		probes: []probe{{overRa, 0.7, 0, 1.2, 3, 3}, {overRa, 0.99, 0.25, noLimit, 6, 10}, {overRa, 0.85, 0.23, noLimit, 6, 90}},
 		fit:    probe{measure: overRa, quantile: 0.75, low: 0.36, high: 0.85}, typical: 0.62,
 	},
 	Diffuse: {

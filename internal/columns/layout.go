@@ -117,9 +117,10 @@ func (l *Layout) claim(i int, from []*provider) (*Column, bool) {
 		}
 		_, c.Hint = splitBrackets(Fold(c.Header))
 		c.Unit, c.Stated = role.ParseUnit(entry[2])
-		if role == Sunshine || role == Precipitation {
+		switch role {
+		case Sunshine, Precipitation:
 			c.Trace = p.Trace
-		} else if role == Cloud {
+		case Cloud:
 			c.Hidden = p.Hidden
 		}
 		return c, true

@@ -62,9 +62,10 @@ func settleDates(sources []*Source) error {
 			}
 			s.order = orders[header(s)][0]
 		}
-		if s.order == dayFirst {
+		switch s.order {
+		case dayFirst:
 			s.notes = append(s.notes, "day first")
-		} else if s.order == monthFirst {
+		case monthFirst:
 			s.notes = append(s.notes, "month first")
 		}
 		if err := s.findStep(); err != nil {

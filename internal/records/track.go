@@ -69,10 +69,10 @@ func packValue(data []byte, x float64) []byte {
 	}
 	if math.Abs(x) < 1e12 {
 		if n := math.RoundToEven(x * 10); n/10 == x {
-			return binary.AppendVarint(data, int64(n)<<2|inTenths)
+			return binary.AppendVarint(data, int64(n)<<2+inTenths)
 		}
 		if n := math.RoundToEven(x * 1000); n/1000 == x {
-			return binary.AppendVarint(data, int64(n)<<2|inThousandths)
+			return binary.AppendVarint(data, int64(n)<<2+inThousandths)
 		}
 	}
 	return binary.LittleEndian.AppendUint64(binary.AppendVarint(data, inFull), math.Float64bits(x))
