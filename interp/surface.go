@@ -18,11 +18,11 @@ type Surface struct {
 	coefficients *mat.Dense    // a row for the constant and for each drift term
 	uncertainty  *mat.SymDense // the covariance of a column of the coefficients
 	patches      []*patch
+	centres      []point // of the patches
 }
 
 // patch kriges what the drift leaves, around one centre.
 type patch struct {
-	centre  point
 	points  []point
 	heights []height
 	weights []float64 // for each of the values, a weight for each site
@@ -58,13 +58,10 @@ func New(d Data, c Covariance) (*Surface, error) {
 	if err := s.solveDrift(); err != nil {
 		return nil, err
 	}
-	all := sequence(len(d.Sites))
-	if len(all) <= blockSites {
-		return s, s.addPatch(all, point{})
-	}
-	for _, core := range partition(w.points, coreSites) {
-		centre := centroid(w.points, core)
-		if err := s.addPatch(surround(w.points, all, core, centre), centre); err != nil {
+	var members [][]int
+	s.centres, members = layPatches(w.points)
+	for _, sites := range members {
+		if err := s.addPatch(sites); err != nil {
 			return nil, err
 		}
 	}
@@ -109,7 +106,7 @@ func (s *Surface) solveDrift() error {
 	return nil
 }
 
-func (s *Surface) addPatch(members []int, centre point) error {
+func (s *Surface) addPatch(members []int) error {
 	b := s.network.block(members)
 	factor, err := b.factor(s.covariance)
 	if err != nil {
@@ -117,7 +114,7 @@ func (s *Surface) addPatch(members []int, centre point) error {
 	}
 	blas64.Gemm(blas.NoTrans, blas.NoTrans, -1, b.drift.RawMatrix(), s.coefficients.RawMatrix(), 1, b.values.RawMatrix())
 	lapack64.Potrs(factor, b.values.RawMatrix())
-	p := &patch{centre: centre, weights: mat.DenseCopyOf(b.values.T()).RawMatrix().Data}
+	p := &patch{weights: mat.DenseCopyOf(b.values.T()).RawMatrix().Data}
 	for _, i := range members {
 		p.points = append(p.points, s.network.points[i])
 		p.heights = append(p.heights, s.covariance.height(s.network.Sites[i].Elevation))
@@ -165,21 +162,13 @@ func (c *Column) Move(s *Surface, at Position) {
 	}
 }
 
-// blend shares the column among the patches whose centres are nearly the
-// nearest. The shares have a continuous slope, so patches leave no seams.
+// blend shares the column among the patches.
 func (c *Column) blend(p *point) {
-	const reach = 0.5 // beyond the nearest centre's distance, as a share of it
+	var total float64
 	c.parts = c.parts[:0]
-	least, total := math.Inf(1), 0.0
-	for _, patch := range c.surface.patches {
-		least = min(least, p.distance(&patch.centre))
-	}
-	for _, patch := range c.surface.patches {
-		if t := (p.distance(&patch.centre) - least) / (reach*least + 1e-6); t < 1 {
-			share := (1 - t) * (1 - t) * (1 + 2*t)
-			c.parts, total = append(c.parts, part{patch, share}), total+share
-		}
-	}
+	shares(c.surface.centres, p, func(i int, share float64) {
+		c.parts, total = append(c.parts, part{c.surface.patches[i], share}), total+share
+	})
 	for i := range c.parts {
 		c.parts[i].share /= total
 	}

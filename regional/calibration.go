@@ -3,6 +3,8 @@ package regional
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"solatlas/models"
 	"solatlas/stations"
 )
@@ -107,7 +109,7 @@ func (c *calibration) expectation(m *Model, from []float64) *system {
 				row[i] -= base[i]
 			}
 			sd := doubt * max(before.Ra, 10)
-			s.add(row, response*before.Ra-change, 1/(12*sd*sd))
+			s.add(row, response*before.Ra+clearSkyGain(m.formula, before, &changed[month])-change, 1/(12*sd*sd))
 		}
 	}
 	for _, q := range m.drivers {
@@ -119,8 +121,23 @@ func (c *calibration) expectation(m *Model, from []float64) *system {
 			expect(&weather, c.Elevation, spreads*assumed[q].response, 3*assumed[q].doubt)
 		}
 	}
-	if m.formula.Inputs.NeedsWater() {
-		expect(&c.weather, c.Elevation+1000, 0.012, 0.01)
+	// A km higher up, the air is colder, drier and thinner, but no cloudier for that.
+	higher := c.weather
+	for _, q := range append([]quantity{water}, m.drivers...) {
+		floats.AddConst(q.byHeight(c.Elevation+1000)-q.byHeight(c.Elevation), q.in(&higher)[:])
 	}
+	expect(&higher, c.Elevation+1000, 0, 0.012)
 	return s
+}
+
+// clearSkyGain returns what a half-clouded sky gains from a change in the clear
+// sky, as far as the model reads one.
+func clearSkyGain(formula *models.Model, before, after *models.Sample) float64 {
+	switch {
+	case formula.Inputs&models.ClearSky != 0:
+		return 0.65*(after.Hb-before.Hb) + 0.45*(after.Hd-before.Hd)
+	case formula.Inputs&models.ClearSky2006 != 0:
+		return 0.65 * (after.Clear2006 - before.Clear2006)
+	}
+	return 0
 }

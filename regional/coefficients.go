@@ -65,6 +65,16 @@ func (p *pooledFit) linearise(m *Model, calibrations []*calibration, fitted bool
 	// A station's months err together, and are worth about three that would not.
 	const dependence = 4
 	p.prior = newSystem(len(p.values)).plus(dependence*typical, calibrations[len(calibrations)/2].expectation(m, p.values))
+	if m.formula.Linear() {
+		return
+	}
+	// Normals leave a curve's coefficients free to run off along a valley, so each
+	// is expected within a quarter of its usual value.
+	for i, usual := range m.formula.Start() {
+		row := make([]float64, len(p.values))
+		row[i] = 1
+		p.prior.add(row, usual-p.values[i], dependence*typical*16/(usual*usual))
+	}
 }
 
 func (p *pooledFit) total() *system {
@@ -116,6 +126,10 @@ func positionTerms(e *Extent, calibrations []*calibration) (terms [][]float64, u
 func fitGLS(m *Model, p *pooledFit, calibrations []*calibration) ([]float64, offset, error) {
 	const mostFolds = 20
 	terms, units := positionTerms(m.Extent, calibrations)
+	values := p.values
+	if !m.formula.Linear() {
+		p = p.leading()
+	}
 	n := len(p.values)
 	total := p.prior.expanded([]float64{1, 0, 0, 0})
 	folds := make([]*system, min(mostFolds, len(calibrations)))
@@ -133,8 +147,8 @@ func fitGLS(m *Model, p *pooledFit, calibrations []*calibration) ([]float64, off
 
 	var best *system
 	least := math.Inf(1)
-	for _, shrinkage := range []float64{1000, 300, 100, 30, 10, 3, 1, 0.1} { // in stations that show no dependence
-		shrunk := newSystem(4*n).plus(1, total).plus(shrinkage, penalty)
+	for _, shrinkage := range []float64{30, 10, 3, 1, 0.3, 0.1, 0.01} { // of a position term, to 1/(1 + shrinkage)
+		shrunk := newSystem(4*n).plus(1, total).plus(shrinkage*float64(len(calibrations)), penalty)
 		var misfit float64
 		for _, fold := range folds {
 			solution, err := newSystem(4*n).plus(1, shrunk).plus(-1, fold).solve()
@@ -143,15 +157,37 @@ func fitGLS(m *Model, p *pooledFit, calibrations []*calibration) ([]float64, off
 			}
 			misfit += fold.misfit(solution)
 		}
-		if best == nil || misfit < 0.97*least { // more freedom must earn its place
+		// Freedom must earn its place, since kriging the residuals follows a weak trend better.
+		if misfit *= 1 + 0.5/(1+shrinkage); best == nil || misfit < least {
 			best, least = shrunk, misfit
 		}
 	}
 	solution, err := best.solve()
-	if err == nil {
-		floats.Add(solution[:n], p.values)
+	if err != nil {
+		return nil, units, err
 	}
-	return solution, units, err
+	whole := append(slices.Clone(values), make([]float64, 3*len(values))...)
+	for i, step := range solution {
+		whole[i/n*len(values)+i%n] += step
+	}
+	return whole, units, nil
+}
+
+// leading returns the fit of the first coefficient alone. A curve is linear in
+// that one, and a step in the others could carry it anywhere.
+func (p *pooledFit) leading() *pooledFit {
+	first := func(s *system) *system {
+		one := newSystem(1)
+		one.information.SetSym(0, 0, s.information.At(0, 0))
+		one.right.SetVec(0, s.right.AtVec(0))
+		one.squares, one.weight = s.squares, s.weight
+		return one
+	}
+	lead := &pooledFit{values: p.values[:1], prior: first(p.prior)}
+	for _, s := range p.stations {
+		lead.stations = append(lead.stations, first(s))
+	}
+	return lead
 }
 
 // fitOLS regresses each of the stations' own coefficients on position.

@@ -170,6 +170,9 @@ func (c *column) uncertainty(elevation float64, plain [12]float64) float64 {
 		// Ground that differs from its neighbours cannot be told from a sensor
 		// that does, so the nugget counts too.
 		variance += r.variance(elevation) + r.field.Year.Covariance.Nugget
+		// A few stations may agree by chance, and so understate both.
+		spread := assumed[residual].spread
+		variance += spread * spread / float64(len(r.field.Sites)+1)
 	}
 	year := m.Calendar.Annual(plain)
 	for _, q := range m.drivers {

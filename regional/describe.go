@@ -61,12 +61,6 @@ func (f *fitting) noteSources() {
 	}
 }
 
-// Measures reports whether the model's Temperature and Diffuse rest on
-// measurements. If not, they come from a zonal mean and from Erbs's correlation.
-func (m *Model) Measures() (temperatures, diffuse bool) {
-	return m.body.Fields[temperature] != nil, m.body.Diffuse != nil
-}
-
 func (m *Model) equation() string {
 	lines := []string{"Rs = " + m.formula.Formula}
 	varies := false
@@ -87,7 +81,7 @@ func (m *Model) equation() string {
 		lines = append(lines, "The map multiplies Rs by the kriged ratio of measured to modelled radiation.")
 	}
 	if d := m.body.Diffuse; d != nil {
-		lines = append(lines, fmt.Sprintf("Diffuse/Rs = %s%s%s%s", number(d.Constant), term(d.Slopes[0], "Rs/Ra"), term(d.Slopes[1], "s"), term(d.Slopes[2], "N")))
+		lines = append(lines, fmt.Sprintf("Diffuse/Ra = %s%s%s%s", number(d.Constant), term(d.Slopes[0], "Rs/Ra"), term(d.Slopes[1], "s"), term(d.Slopes[2], "N")))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -14,7 +14,9 @@ type skyState [3]float64
 
 func (s skyState) erbs() float64 { return solar.DiffuseErbs(s[0], 7.5*s[2]) }
 
-// diffuseFit is a diffuse fraction that is linear in a skyState.
+// diffuseFit gives the diffuse radiation over Ra, as linear in a skyState. The
+// beam is nearly proportional to the sunshine, and the diffuse is what it leaves
+// of the global, so this is more nearly linear than the diffuse fraction is.
 type diffuseFit struct {
 	Constant float64    `json:"constant"`
 	Slopes   [3]float64 `json:"slopes"`
@@ -28,11 +30,12 @@ func (d *diffuseFit) fraction(sky skyState) float64 {
 	if d == nil {
 		return sky.erbs()
 	}
-	fraction, held := d.Constant, sky
+	index, held := d.Constant, sky
 	for k, v := range sky {
 		held[k] = d.Ranges[k].hold(v)
-		fraction += d.Slopes[k] * held[k]
+		index += d.Slopes[k] * held[k]
 	}
+	fraction := index / max(darkest, held[0])
 	if held != sky {
 		fraction += sky.erbs() - held.erbs()
 	}
@@ -68,8 +71,9 @@ func diffuseMonths(s *observed, m *Model) (months []diffuseMonth) {
 }
 
 // fitDiffuse fits the diffuse fraction by least squares on the diffuse radiation.
-// It leans towards Page's 1 − 1.13 K, which matters only where the months are few
-// or alike. It returns nil with less than half a year of measurements.
+// Where the months are few or alike it leans towards a constant share of Ra, which
+// is about what the published correlations give. It returns nil with less than
+// half a year of measurements.
 func fitDiffuse(network []*observed, m *Model) (*diffuseFit, error) {
 	d := &diffuseFit{}
 	var months []diffuseMonth
@@ -85,14 +89,15 @@ func fitDiffuse(network []*observed, m *Model) (*diffuseFit, error) {
 	system := newSystem(4)
 	var seen [3][]float64
 	for _, month := range months {
-		system.add([]float64{1, month.sky[0], month.sky[1], month.sky[2]}, month.fraction, month.global*month.global/(scatter*scatter))
+		ra := month.global / month.sky[0]
+		system.add([]float64{1, month.sky[0], month.sky[1], month.sky[2]}, month.fraction*month.sky[0], ra*ra/(scatter*scatter))
 		for k, v := range month.sky {
 			seen[k] = append(seen[k], v)
 		}
 	}
-	system.add([]float64{0, 1, 0, 0}, -1.13, 1/(0.7*0.7))
-	system.add([]float64{0, 0, 1, 0}, 0, 1/(0.4*0.4))
-	system.add([]float64{0, 0, 0, 1}, 0, 1/(0.02*0.02))
+	system.add([]float64{0, 1, 0, 0}, 0, 1/(0.5*0.5))
+	system.add([]float64{0, 0, 1, 0}, 0, 1/(0.5*0.5))
+	system.add([]float64{0, 0, 0, 1}, 0, 1/(0.005*0.005))
 	solution, err := system.solve()
 	if err != nil {
 		return nil, fmt.Errorf("fitting the diffuse fraction: %w", err)

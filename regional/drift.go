@@ -36,7 +36,7 @@ func newDrift(sites []stations.Station, places []place, profile bool) *drift {
 	d := &drift{extent: extentOf(sites)}
 	// The trend across the whole network is expected to be modest: near things
 	// are better told by the kriging.
-	d.perNorth, d.perEast = 1.2/max(1, span(d.extent.North).width()), 1.2/max(1, span(d.extent.East).width())
+	d.perNorth, d.perEast = 0.6/max(1, span(d.extent.North).width()), 0.6/max(1, span(d.extent.East).width())
 	rangeOf := func(value func(*place) float64) span {
 		values := make([]float64, len(places))
 		for i := range places {
@@ -76,7 +76,7 @@ func (d *drift) groups() []int {
 func (d *drift) terms(terms []float64, p *place, elevation float64) []float64 {
 	o := d.extent.held(p.Latitude, p.Longitude, elevation)
 	terms = append(terms, o[0]*d.perNorth, o[1]*d.perEast, o[2]/2,
-		d.broad.hold(p.broad)/1000, d.east.hold(p.east)/20, d.north.hold(p.north)/20, 0, 0)
+		d.broad.hold(p.broad)/1000, d.east.hold(p.east)/12, d.north.hold(p.north)/12, 0, 0)
 	for k, s := range d.covariates {
 		terms = append(terms, s.hold(p.covariates[k]))
 	}

@@ -50,7 +50,7 @@ type fieldPlan struct {
 
 // sensorFreedom is the degrees of freedom of Student's t for a station's error,
 // whose tails are heavier than the normal's because sensors go bad.
-const sensorFreedom = 6
+const sensorFreedom = 20
 
 func fitField(plan fieldPlan, readings []reading, land *landscape) (*field, error) {
 	f := &field{quantity: plan.quantity}

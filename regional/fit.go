@@ -202,6 +202,9 @@ func (f *fitting) fallBackOnPreset(months int) error {
 		return fmt.Errorf("it has no preset, and too little radiation is recorded together with %v to fit it; choose another with --model, or use --model auto",
 			f.model.formula.Inputs)
 	}
+	if f.model.Name == defaultModel {
+		name = generalPreset
+	}
 	f.notef("%s, so the coefficients are the published preset %s.", reason, name)
 	return f.usePreset(name)
 }

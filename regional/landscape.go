@@ -16,7 +16,7 @@ const (
 	seaKm   = 50 // maritime air
 
 	// offshoreKm is how far apart the open sea and the interior count, for their likeness.
-	offshoreKm = 200
+	offshoreKm = 300
 	// coarsestNearKm is the largest cell that still shows a valley.
 	coarsestNearKm = 3
 )

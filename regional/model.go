@@ -1,7 +1,6 @@
 package regional
 
 import (
-	"math"
 	"sync"
 
 	"solatlas/models"
@@ -83,19 +82,6 @@ func (m *Model) Formula() *models.Model { return m.formula }
 // CoefficientsAt returns the station model's coefficients at a place, whose elevation is in m.
 func (m *Model) CoefficientsAt(lat, lon, elevation float64) []float64 {
 	return m.appendCoefficients(nil, lat, lon, elevation)
-}
-
-// Correction returns what the map multiplies the equation's radiation by in each
-// month at a place: the kriged residuals. It is 1 for a preset and for OLS.
-func (m *Model) Correction(lat, lon, elevation float64) [12]float64 {
-	c, factors := column{model: m}, constant(1)
-	c.move(lat, lon)
-	if c.read(residual, elevation, &c.residuals) {
-		for month, r := range c.residuals {
-			factors[month] = math.Exp(r)
-		}
-	}
-	return factors
 }
 
 func (m *Model) appendCoefficients(values []float64, lat, lon, elevation float64) []float64 {

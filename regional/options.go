@@ -59,7 +59,11 @@ type Covariate struct {
 	Bands []Grid // one for the year, or one for each month from January
 }
 
-const defaultModel = "hybrid"
+const (
+	defaultModel = "hybrid"
+	// generalPreset is the preset of defaultModel that carries best to other countries.
+	generalPreset = "japan-2001"
+)
 
 // Check returns an error if the options are wrong whatever the records.
 func (o Options) Check() error {
@@ -88,7 +92,7 @@ func (o Options) Check() error {
 		return nil
 	}
 	preset, err := m.Preset(o.Preset)
-	if err == nil && m.Curved && preset.Basis == "days" {
+	if err == nil && !m.Suits(preset, stations.Normal) {
 		return fmt.Errorf("the preset %s of %s was fitted on days, and its curve would bias the monthly means of a map; use another, or leave it out for a fit", o.Preset, m.Name)
 	}
 	return err
@@ -110,10 +114,10 @@ func (o Options) name() string {
 
 func (o Options) named() (*models.Model, error) { return models.Find(o.name()) }
 
-// defaultPreset returns the preset that serves where nothing can be fitted, or "".
+// defaultPreset returns a model's first preset that suits monthly means, or "".
 func defaultPreset(m *models.Model) string {
 	for _, p := range m.Presets {
-		if !m.Curved || p.Basis != "days" {
+		if m.Suits(p, stations.Normal) {
 			return p.Name
 		}
 	}

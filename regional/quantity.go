@@ -58,8 +58,8 @@ type traits struct {
 var assumed = [numQuantities]traits{
 	sunshine:          {spread: 0.05, response: 0.025, doubt: 0.005},
 	stations.Cloud:    {spread: 0.5, response: -0.028, doubt: 0.012},
-	stations.Tmax:     {spread: 1.5, lapse: 6.5, doubt: 0.03},
-	stations.Tmin:     {spread: 1.5, lapse: 5.5, doubt: 0.03},
+	stations.Tmax:     {spread: 1.5, lapse: 6, doubt: 0.03},
+	stations.Tmin:     {spread: 1.5, lapse: 6, doubt: 0.03},
 	temperature:       {spread: 1.5, lapse: 6, doubt: 0.03},
 	stations.Dewpoint: {spread: 1.5, lapse: 5, doubt: 0.03},
 	stations.Tground:  {spread: 1.5, lapse: 6, doubt: 0.03},

@@ -45,10 +45,11 @@ func (f *fitting) residuals() []reading {
 	for _, c := range f.calibrations {
 		calibrated[c.observed] = c
 	}
+	usual := f.usualWeather(calibrated)
 	var readings []reading
 	for _, r := range f.read(clearness) {
 		if c := calibrated[r.observed]; c != nil {
-			f.lengthen(&r, c)
+			f.lengthen(&r, c, usual[r.observed])
 		}
 		var climate [1]Climate
 		f.model.Column(r.Latitude, r.Longitude, []float64{r.Elevation}, 0, climate[:])
@@ -60,24 +61,29 @@ func (f *fitting) residuals() []reading {
 	return readings
 }
 
-// lengthen brings a station's clearness to the period of its own weather record,
-// which tells more of the missing years than the neighbours can.
-func (f *fitting) lengthen(r *reading, c *calibration) {
-	weather := c.weather
+// usualWeather returns the calibrated stations' own weather over the common period.
+func (f *fitting) usualWeather(calibrated map[*observed]*calibration) map[*observed]*models.Climate {
+	usual := map[*observed]*models.Climate{}
+	for s, c := range calibrated {
+		usual[s] = new(c.weather)
+	}
 	for _, q := range f.model.drivers {
-		for _, own := range f.read(q) {
-			if own.observed != r.observed {
-				continue
-			}
-			for month, v := range own.values {
-				if !math.IsNaN(v) {
-					q.in(&weather)[month] = v
+		for _, r := range f.read(q) {
+			for month, v := range r.values {
+				if weather := usual[r.observed]; weather != nil && !math.IsNaN(v) {
+					q.in(weather)[month] = v
 				}
 			}
 		}
 	}
+	return usual
+}
+
+// lengthen brings a station's clearness from the days on which it was measured
+// to the station's usual weather, which tells more than the neighbours can.
+func (f *fitting) lengthen(r *reading, c *calibration, weather *models.Climate) {
 	f.column.move(r.Latitude, r.Longitude)
-	during, usual := f.column.equation(r.Elevation, &c.weather), f.column.equation(r.Elevation, &weather)
+	during, usual := f.column.equation(r.Elevation, &c.weather), f.column.equation(r.Elevation, weather)
 	c.usable(func(month int, s *models.Sample) {
 		if 2*s.Days >= r.days[month] {
 			r.values[month] = s.Global() / s.Ra * usual[month] / during[month]

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sync"
 
-	"solatlas/interp"
 	"solatlas/models"
 	"solatlas/stations"
 )
@@ -137,6 +136,7 @@ func (v *validator) runFold(ctx context.Context, k int, results []StationResult)
 	for i := k; i < len(results); i += v.Folds {
 		results[i].Fold = k + 1
 		f.predict(&results[i], v.observed[results[i].ID], v.series[results[i].ID])
+		results[i].Estimates[InverseDistance] = inverseDistance(results, i, v.Folds)
 	}
 	if v.Progress != nil {
 		v.mu.Lock()
@@ -170,94 +170,4 @@ func (v *validator) training(ctx context.Context, out map[string]bool) (*network
 	}
 	n.stations = slices.DeleteFunc(n.stations, func(s *observed) bool { return s == nil })
 	return n, nil
-}
-
-// predict fills in what the model and the baselines give at a left-out station.
-func (f *fitting) predict(r *StationResult, own *observed, series *stations.Series) {
-	climate := f.model.At(r.Latitude, r.Longitude, r.Elevation)
-	seen := climate.Global
-	if shade, ok := f.Shade[r.ID]; ok {
-		seen = shade.cast(&climate)
-	}
-	r.Uncertainty, r.Estimates = climate.Uncertainty, map[Estimator][12]float64{Blind: seen}
-	if estimate, ok := f.inverseDistance(r.Station); ok {
-		r.Estimates[InverseDistance] = estimate
-	}
-	if own == nil {
-		return
-	}
-	if estimate, ok := f.withOwnWeather(own); ok {
-		for m := range estimate {
-			estimate[m] *= seen[m] / max(climate.Global[m], 1e-9)
-		}
-		r.Estimates[OwnWeather] = estimate
-	}
-	f.addPublished(r, series)
-	if f.model.body.Diffuse != nil {
-		if measured := series.Normals(f.Calendar, stations.Diffuse); measured.Complete(stations.Diffuse) {
-			r.Diffuse = &DiffuseResult{Measured: measured.Mean[stations.Diffuse], Blind: climate.Diffuse}
-		}
-	}
-}
-
-// inverseDistance weights the other stations' measured radiation by 1/distance².
-func (f *fitting) inverseDistance(at stations.Station) (estimate [12]float64, ok bool) {
-	var total [12]float64
-	here := interp.Position{Latitude: at.Latitude, Longitude: at.Longitude}
-	for _, r := range f.read(clearness) {
-		km := max(0.1, here.Distance(interp.Position{Latitude: r.Latitude, Longitude: r.Longitude}))
-		for m, k := range r.normals[clearness].mean {
-			if r.ra[m] < darkRa {
-				k = 0
-			}
-			if !math.IsNaN(k) {
-				estimate[m], total[m] = estimate[m]+k*r.ra[m]/(km*km), total[m]+1/(km*km)
-			}
-		}
-	}
-	for m := range estimate {
-		estimate[m] /= total[m]
-	}
-	return estimate, countKnown(estimate) == 12
-}
-
-// withOwnWeather returns the equation's radiation in the weather of the days on
-// which a station measured it.
-func (f *fitting) withOwnWeather(own *observed) (estimate [12]float64, ok bool) {
-	c := f.column.calibrate(own)
-	if c == nil {
-		return estimate, false
-	}
-	return f.column.equation(own.Elevation, &c.weather), true
-}
-
-// addPublished adds what published coefficients make of a station's own weather.
-func (f *fitting) addPublished(r *StationResult, series *stations.Series) {
-	record := models.NewRecord(series, 0, 0)
-	fao, _ := models.Find("angstrom-prescott")
-	for estimator, formula := range map[Estimator]*models.Model{FAO: fao, Published: f.model.formula} {
-		preset, err := formula.Preset(defaultPreset(formula))
-		if all := columns(formula) | models.Global; err != nil || record.Recorded&all != all {
-			continue
-		}
-		normals := record.Normals(f.Calendar, columns(formula)|models.Global)
-		var weather models.Climate
-		for _, q := range append(drivers(formula), water) {
-			for m := range normals {
-				q.in(&weather)[m] = q.of(&normals[m])
-			}
-		}
-		// An almanac serves any model that reads no more than its own does.
-		var samples [12]models.Sample
-		f.model.almanac.Samples(r.Latitude, r.Elevation, &weather, &samples)
-		var estimate [12]float64
-		for m := range samples {
-			if samples[m].Ra >= darkRa {
-				estimate[m] = formula.Estimate(preset.Values, &samples[m])
-			}
-		}
-		if countKnown(estimate) == 12 {
-			r.Estimates[estimator] = estimate
-		}
-	}
 }

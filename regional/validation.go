@@ -33,9 +33,11 @@ type Validation struct {
 	// Coverage is the percentage of the stations whose annual total lay within
 	// the 80% interval of the blind estimate.
 	Coverage float64 `json:"coverage_80"`
-	// Diffuse scores the blind diffuse radiation, where that is measured.
-	Diffuse  *Score          `json:"diffuse,omitempty"`
-	Stations []StationResult `json:"stations"`
+	// Diffuse scores the blind diffuse radiation, where that is measured, and
+	// DiffuseOwnSky the diffuse fraction alone.
+	Diffuse       *Score          `json:"diffuse,omitempty"`
+	DiffuseOwnSky *Score          `json:"diffuse_own_sky,omitempty"`
+	Stations      []StationResult `json:"stations"`
 }
 
 // Score sums up the errors at some stations, in percent. An error is modelled minus measured.
@@ -61,6 +63,7 @@ type StationResult struct {
 type DiffuseResult struct {
 	Measured [12]float64 `json:"measured"`
 	Blind    [12]float64 `json:"blind"`
+	OwnSky   [12]float64 `json:"own_sky"` // given its global radiation and sunshine
 }
 
 // normal80 is the half-width of the normal distribution's central 80%.
@@ -68,7 +71,7 @@ const normal80 = 1.2815515655446004
 
 func newValidation(results []StationResult, folds int, c stations.Calendar) *Validation {
 	v := &Validation{Folds: folds, Scores: map[Estimator]Score{}, Stations: results}
-	diffuse, within := scorer{calendar: c}, 0
+	diffuse, ownSky, within := scorer{calendar: c}, scorer{calendar: c}, 0
 	for i := range results {
 		r := &results[i]
 		r.Measured = roundMonths(r.Measured)
@@ -81,7 +84,8 @@ func newValidation(results []StationResult, folds int, c stations.Calendar) *Val
 			within++
 		}
 		if d := r.Diffuse; d != nil && c.Annual(d.Measured) > 0 {
-			d.Measured, d.Blind = roundMonths(d.Measured), roundMonths(d.Blind)
+			d.Measured, d.Blind, d.OwnSky = roundMonths(d.Measured), roundMonths(d.Blind), roundMonths(d.OwnSky)
+			ownSky.add(d.OwnSky, d.Measured)
 			diffuse.add(d.Blind, d.Measured)
 		}
 	}
@@ -92,7 +96,7 @@ func newValidation(results []StationResult, folds int, c stations.Calendar) *Val
 		}
 	}
 	if score := diffuse.score(); score.Stations > 0 {
-		v.Diffuse = &score
+		v.Diffuse, v.DiffuseOwnSky = &score, new(ownSky.score())
 	}
 	return v
 }

@@ -138,18 +138,19 @@ func writeValidationValues(path string, v *regional.Validation, c calendar.Calen
 
 // validationSummary is a Validation without its stations.
 type validationSummary struct {
-	Folds    int                                   `json:"folds"`
-	Scores   map[regional.Estimator]regional.Score `json:"scores"`
-	Screened *regional.Score                       `json:"screened,omitempty"`
-	Coverage float64                               `json:"coverage_80"`
-	Diffuse  *regional.Score                       `json:"diffuse,omitempty"`
+	Folds         int                                   `json:"folds"`
+	Scores        map[regional.Estimator]regional.Score `json:"scores"`
+	Screened      *regional.Score                       `json:"screened,omitempty"`
+	Coverage      float64                               `json:"coverage_80"`
+	Diffuse       *regional.Score                       `json:"diffuse,omitempty"`
+	DiffuseOwnSky *regional.Score                       `json:"diffuse_own_sky,omitempty"`
 }
 
 func summariseValidation(v *regional.Validation) *validationSummary {
 	if v == nil {
 		return nil
 	}
-	return &validationSummary{v.Folds, v.Scores, v.Screened, v.Coverage, v.Diffuse}
+	return &validationSummary{v.Folds, v.Scores, v.Screened, v.Coverage, v.Diffuse, v.DiffuseOwnSky}
 }
 
 var estimatorTitles = map[regional.Estimator]string{
@@ -173,9 +174,10 @@ func (s *validationSummary) String() string {
 		line(estimatorTitles[estimator], &score)
 		if estimator == regional.Blind {
 			line("blind, against what quality control kept", s.Screened)
-			line("blind, diffuse radiation", s.Diffuse)
 		}
 	}
+	line("diffuse, blind", s.Diffuse)
+	line("diffuse, given own global and sunshine", s.DiffuseOwnSky)
 	fmt.Fprintf(&b, "The 80%% interval held %.0f%% of their annual totals.\n", s.Coverage)
 	return b.String()
 }
