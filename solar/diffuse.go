@@ -1,7 +1,5 @@
 package solar
 
-import "math"
-
 // DiffuseErbs returns the fraction of a month's global radiation that is
 // diffuse, from the month's clearness index K = Rs/Ra and its mean sunset hour
 // angle ws in degrees (7.5 times the day's length in hours):
@@ -20,26 +18,6 @@ func DiffuseErbs(clearness, sunsetDegrees float64) float64 {
 	long := 1.311 + k*(-3.022+k*(3.427-1.821*k))
 	t := asFraction((sunsetDegrees - boundary + blend) / (2 * blend))
 	return asFraction(short + (long-short)*t*t*(3-2*t))
-}
-
-// DiffusePage returns the fraction of a month's global radiation that is
-// diffuse, from the month's clearness index K = Rs/Ra, held between 0 and 1:
-//
-//	1 − 1.13 K   (Page 1961)
-func DiffusePage(clearness float64) float64 {
-	return asFraction(1 - 1.13*clearness)
-}
-
-// DiffuseCollaresPereira returns the fraction of a month's global radiation
-// that is diffuse, from the month's clearness index K = Rs/Ra and its mean
-// sunset hour angle ws in degrees, held between 0 and 1:
-//
-//	0.775 + 0.00606 (ws − 90) − (0.505 + 0.00455 (ws − 90)) cos(115 K − 103)
-//
-// The cosine takes degrees (Collares-Pereira and Rabl 1979).
-func DiffuseCollaresPereira(clearness, sunsetDegrees float64) float64 {
-	w := sunsetDegrees - 90
-	return asFraction(0.775 + 0.00606*w - (0.505+0.00455*w)*math.Cos((115*clearness-103)*math.Pi/180))
 }
 
 // asFraction holds x between 0 and 1.

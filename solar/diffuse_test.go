@@ -10,7 +10,7 @@ import (
 	"solatlas/solar"
 )
 
-func TestDiffuseCorrelationsMatchTheirFormulas(t *testing.T) {
+func TestDiffuseErbsMatchesItsFormulas(t *testing.T) {
 	for _, c := range []struct {
 		name      string
 		got, want float64
@@ -18,9 +18,6 @@ func TestDiffuseCorrelationsMatchTheirFormulas(t *testing.T) {
 		{"Erbs, short days", solar.DiffuseErbs(0.5, 70), 0.391125},
 		{"Erbs, long days", solar.DiffuseErbs(0.5, 110), 0.429125},
 		{"Erbs, at the boundary", solar.DiffuseErbs(0.5, 81.4), 0.410125},
-		{"Page", solar.DiffusePage(0.5), 0.435},
-		{"Collares-Pereira at the equinox", solar.DiffuseCollaresPereira(43.0/115, 90), 0.5225},
-		{"Collares-Pereira in summer", solar.DiffuseCollaresPereira(43.0/115, 110), 0.5982},
 	} {
 		if math.Abs(c.got-c.want) > 1e-9 {
 			t.Errorf("%s: %v, want %v", c.name, c.got, c.want)

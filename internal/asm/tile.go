@@ -40,7 +40,7 @@ func predict() {
 	out, row, noData := pointer("out"), pointer("row"), broadcastParam("noData")
 	b.Comment("Sort the bytes of eight cells into four words, the most significant first.")
 	withinHalves := words("withinHalves", [4]uint64{0x0e0a06020f0b0703, 0x0c0804000d090501, 0x0e0a06020f0b0703, 0x0c0804000d090501})
-	acrossHalves := words("acrossHalves", [4]uint64{4<<32 | 0, 5<<32 | 1, 6<<32 | 2, 7<<32 | 3})
+	acrossHalves := words("acrossHalves", [4]uint64{4 << 32, 5<<32 | 1, 6<<32 | 2, 7<<32 | 3})
 	times("sort", tileSize/8, func() {
 		v := load(row)
 		b.VBLENDVPS(present(v), v, noData, v)
