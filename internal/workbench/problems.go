@@ -131,7 +131,7 @@ func (r *Results) doubts(s *stationResult) []string {
 	}
 	var list []string
 	if s.left > 0 {
-		list = append(list, "the radiation is of mixed time steps; only the rows of one "+stepName(s.step)+" were used")
+		list = append(list, "the radiation is of mixed time steps; only the "+[...]string{"daily rows", "monthly rows", "normals"}[s.step]+" were used")
 	}
 	if s.foreign && r.options.grouped() {
 		list = append(list, "the records are months of the other calendar; each counts in the "+string(r.options.By)+" of its middle day")
