@@ -27,7 +27,7 @@ func (e *Edition) caption(p Plate) carto.Caption {
 	}
 	c.Period, c.Measure = l.Period(p.Period), l.Say(measures[len(p.Period.Months)])
 
-	// The second scale is the daily mean, in the unit that engineers use.
+	// The second scale is the daily mean in kWh or, if the first is that, in MJ.
 	const megajoulesPerKWh = 3.6
 	unit, perDay := p.Layer.Unit("01"), 1.0
 	if len(p.Period.Months) > 1 {
@@ -38,6 +38,8 @@ func (e *Edition) caption(p Plate) carto.Caption {
 		c.Second = carto.Scale{Unit: l.Unit("kWh" + unit[2:]), Factor: perDay / megajoulesPerKWh}
 	case perDay != 1:
 		c.Second = carto.Scale{Unit: l.Unit(unit), Factor: perDay}
+	case strings.HasPrefix(unit, "kWh/m2"):
+		c.Second = carto.Scale{Unit: l.Unit("MJ" + unit[3:]), Factor: megajoulesPerKWh}
 	}
 	return c
 }

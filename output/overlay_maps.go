@@ -1,8 +1,10 @@
 package output
 
 import (
+	"context"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"solatlas/atlas"
 	"solatlas/internal/carto"
@@ -19,13 +21,18 @@ func (e *Edition) WriteOverlayMap(path, layer, heading string, overlay carto.Ove
 		return err
 	}
 	caption := carto.Caption{Heading: heading}
-	var surface *carto.Surface
-	if l, ok := e.Atlas.Layer(layer); ok {
-		if surface, caption, err = e.backdrop(plan, l, heading); err != nil {
-			return err
+	var (
+		page    *carto.Page
+		surface *carto.Surface
+	)
+	err = inParallel(context.Background(), e.style.Threads, 2, func(i int) (err error) {
+		if i == 0 {
+			page, err = plan.NewPage(carto.Imprint{Title: e.Title, Notes: slices.Concat(notes, e.Notes())}, overlay)
+		} else if l, ok := e.Atlas.Layer(layer); ok {
+			surface, caption, err = e.backdrop(plan, l, heading)
 		}
-	}
-	page, err := plan.NewPage(carto.Imprint{Title: e.Title, Notes: append(notes, e.Notes()...)}, overlay)
+		return err
+	})
 	if err != nil {
 		return err
 	}

@@ -83,23 +83,24 @@ func (b *Book) style(t text) typeset.Style {
 	return typeset.Style{Size: t.size, Bold: t.bold, RightToLeft: b.language.RightToLeft() && typeset.HasRightToLeft(t.string)}
 }
 
-// searchable reports whether t can be set as text. The rest is drawn as outlines,
-// since fpdf neither joins nor reorders letters.
-func (b *Book) searchable(t text) bool {
-	if !typeset.Plain(t.string) {
-		return false
+// searchable returns t as fpdf can set it, if it can, and selects its font. The
+// rest is drawn as outlines, since fpdf neither joins nor reorders letters.
+func (b *Book) searchable(t text) (string, bool) {
+	plain := strings.ReplaceAll(t.string, "\u200e", "") // all of it runs from the left
+	if !typeset.Plain(plain) {
+		return "", false
 	}
 	weight := ""
 	if t.bold {
 		weight = "B"
 	}
 	b.pdf.SetFont(fontFamily, weight, b.pdf.UnitToPointConvert(t.size))
-	return true
+	return plain, true
 }
 
 func (b *Book) measure(t text) float64 {
-	if b.searchable(t) {
-		return b.pdf.GetStringWidth(t.string)
+	if plain, ok := b.searchable(t); ok {
+		return b.pdf.GetStringWidth(plain)
 	}
 	return b.style(t).Shape(t.string).Width
 }
@@ -108,8 +109,8 @@ func (b *Book) measure(t text) float64 {
 func (b *Book) put(t text, x, baseline float64) {
 	b.pdf.SetTextColor(int(t.color.R), int(t.color.G), int(t.color.B))
 	b.setFill(t.color)
-	if b.searchable(t) {
-		b.pdf.Text(x, baseline, t.string)
+	if plain, ok := b.searchable(t); ok {
+		b.pdf.Text(x, baseline, plain)
 	} else if strings.TrimSpace(t.string) != "" {
 		b.style(t).Shape(t.string).Trace(pen{b.pdf}, x, baseline)
 		b.pdf.DrawPath("F")

@@ -78,6 +78,7 @@ func (f form) drawBar(c *canvas.Canvas, second Scale, width float64, surfaces []
 	for i, fill := range classes.Colors {
 		b := orb.Bound{Min: orb.Point{math.Round(left + each*float64(i)), top}, Max: orb.Point{math.Round(left + each*float64(i+1)), bottom}}
 		if i < classes.Index(low) || i > classes.Index(high) {
+			c.Rect(b, f.land)
 			b.Min[1] = math.Round(bottom - 1.3*f.mm)
 		}
 		c.Rect(b, fill)
@@ -89,10 +90,12 @@ func (f form) drawBar(c *canvas.Canvas, second Scale, width float64, surfaces []
 	}
 	// The second scale's unit takes the place of its last figures.
 	unit := f.style(figureSize, false).Shape(second.Unit)
-	c.Text(unit, orb.Point{left + width - unit.Width, bottom + 3.4*f.mm}, f.faint)
-	if room := width - unit.Width - 5*f.mm; room > 30*f.mm {
-		first := classes.Breaks[0] - classes.Step
-		other := styles.Between(styles.Diverging(), int(room/(11*f.mm)), (first+2*f.mm/each*classes.Step)*second.Factor, (first+room/each*classes.Step)*second.Factor)
+	room := width - unit.Width - 5*f.mm
+	at := func(pixels float64) float64 { return second.Factor * (classes.Breaks[0] + (pixels/each-1)*classes.Step) }
+	other := styles.Between(styles.Diverging(), int(room/(11*f.mm)), at(2*f.mm), at(room))
+	other.Breaks = slices.DeleteFunc(other.Breaks, func(v float64) bool { return v < at(0) || v > at(room) })
+	if len(other.Breaks) > 0 {
+		c.Text(unit, orb.Point{left + width - unit.Width, bottom + 3.4*f.mm}, f.faint)
 		f.drawFigures(c, other, func(value float64) float64 { return x(value / second.Factor) }, bottom, 1)
 	}
 }
@@ -103,6 +106,8 @@ func (f form) drawFigures(c *canvas.Canvas, classes styles.Classes, x func(float
 	style, ink, baseline := f.style(figureSize, false), f.text, edge-1.5*f.mm
 	if outwards > 0 {
 		ink, baseline = f.faint, edge+3.4*f.mm
+	} else if f.language == lang.Persian {
+		baseline -= 0.35 * f.mm // its decimal mark hangs low
 	}
 	widest := style.Shape(f.language.Number(classes.Breaks[len(classes.Breaks)-1], classes.Decimals)).Width + 1.8*f.mm
 	every := 1.0

@@ -178,11 +178,15 @@ func (v *view) drawBorders(weight float64) {
 			clear(mask.Pix)
 		}
 	}
+	widest := 0.28
+	if v.mono {
+		widest = 0.45 // to stand out from the index contours
+	}
 	for _, line := range contour.Trace(fieldOf(v.cover), []float64{0.5}) {
 		// Small islands get a finer line, which leaves their colour to be seen.
 		b := line.Points.Bound()
 		size := max(b.Max[0]-b.Min[0], b.Max[1]-b.Min[1]) / v.mm
-		canvas.Stroke(mask, contour.Smooth(line, 0.1).Points, min(0.08+0.02*size, 0.28)*weight*v.mm, 1)
+		canvas.Stroke(mask, contour.Smooth(line, 0.1).Points, min(0.08+0.02*size, widest)*weight*v.mm, 1)
 	}
 	v.top.Paint(mask, v.outline)
 }
