@@ -36,7 +36,7 @@ func (p Plate) Name() string {
 // The most classes on one map, and on a scale that several share.
 const (
 	ownClasses    = 18
-	sharedClasses = 30
+	sharedClasses = 36
 )
 
 // Plates returns a layer's rasters in the order of Atlas.Periods. They are worked out once.

@@ -34,6 +34,7 @@ type Book struct {
 	title    string
 	y        float64 // where the next block starts
 	chapters []chapter
+	pictures int
 }
 
 type chapter struct {

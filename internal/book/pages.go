@@ -1,12 +1,6 @@
 package book
 
-import (
-	"os"
-
-	"codeberg.org/go-pdf/fpdf"
-
-	"solatlas/internal/typeset"
-)
+import "solatlas/internal/typeset"
 
 // newPage starts a numbered page.
 func (b *Book) newPage(orientation string) {
@@ -25,12 +19,6 @@ func (b *Book) need(height float64) bool {
 	}
 	b.newPage("P")
 	return true
-}
-
-// Picture is a PNG file, less a share of its height at the top and at the foot.
-type Picture struct {
-	Path      string
-	Top, Foot float64
 }
 
 // Cover makes the title page, and keeps the next for Contents.
@@ -133,47 +121,4 @@ func (b *Book) shortened(t text, width float64) text {
 		t.string = string(letters) + "…"
 	}
 	return t
-}
-
-// Plate gives a PNG picture a page of its own, which is turned if that shows it much larger.
-func (b *Book) Plate(path string) {
-	const edge, foot = 5.0, 14.0 // the maps have margins of their own
-	orientation := "P"
-	if info := b.register(path); info != nil && info.Width() > 1.2*info.Height() {
-		orientation = "L"
-	}
-	b.newPage(orientation)
-	width, height := b.pdf.GetPageSize()
-	b.y = edge
-	b.place(Picture{Path: path}, width-2*edge, height-edge-foot)
-	b.y = a4.Ht
-}
-
-func (b *Book) register(path string) *fpdf.ImageInfoType {
-	if info := b.pdf.GetImageInfo(path); info != nil {
-		return info
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		b.pdf.SetError(err)
-		return nil
-	}
-	defer func() { _ = file.Close() }() // it was only read
-	return b.pdf.RegisterImageOptionsReader(path, fpdf.ImageOptions{ImageType: "png"}, file)
-}
-
-// place fits a picture into the middle of a box that is itself in the middle of the page's width.
-func (b *Book) place(p Picture, width, height float64) {
-	info := b.register(p.Path)
-	if info == nil {
-		return
-	}
-	kept := 1 - p.Top - p.Foot
-	scale := min(width/info.Width(), height/(kept*info.Height()))
-	w, h := scale*info.Width(), scale*info.Height()
-	x, y := margin+(b.width()-w)/2, b.y+(height-kept*h)/2
-	b.pdf.ClipRect(x, y, w, kept*h, false)
-	b.pdf.ImageOptions(p.Path, x, y-p.Top*h, w, h, false, fpdf.ImageOptions{AllowNegativePosition: true}, 0, "")
-	b.pdf.ClipEnd()
-	b.y += height
 }

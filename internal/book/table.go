@@ -54,7 +54,7 @@ func (b *Book) columns(t Table) (widths []float64, size float64) {
 		for _, row := range t.Rows {
 			widest = max(widest, min(b.measure(text{string: row[i], size: 1}), 2*widestName))
 		}
-		if len(t.Header) > 6 {
+		if len(t.Header) > 10 {
 			widest = min(widest, widestName)
 		}
 		widths, ems = append(widths, widest+columnSpace), ems+widest+columnSpace

@@ -77,18 +77,19 @@ func degrees(minutes float64, longitude bool, l lang.Language) string {
 }
 
 // drawTicks labels meridians above and below a frame, and parallels beside it.
-// Those that end only on the other sides, as on a polar map, are labelled there.
+// If that labels too few, as on a polar map, the other sides are used too.
 func (l look) drawTicks(c *canvas.Canvas, frame image.Rectangle, ticks []tick) {
 	taken := newSpace(c.Image.Rect.Size(), l.mm/2)
-	labelled := map[string]bool{}
-	for _, usual := range []bool{true, false} {
-		for _, t := range ticks {
-			across := 0
-			if t.meridian == usual {
-				across = 1
+	for along := range 2 { // meridians, then parallels
+		labelled := map[string]bool{}
+		for _, across := range []int{1 - along, along} {
+			if len(labelled) >= 3 {
+				break
 			}
-			if (usual || !labelled[t.label]) && l.drawTick(c, canvas.Bound(frame), t, across, taken) {
-				labelled[t.label] = true
+			for _, t := range ticks {
+				if t.meridian == (along == 0) && l.drawTick(c, canvas.Bound(frame), t, across, taken) {
+					labelled[t.label] = true
+				}
 			}
 		}
 	}

@@ -91,7 +91,9 @@ func (f form) drawBar(c *canvas.Canvas, second Scale, width float64, surfaces []
 	// The second scale's unit takes the place of its last figures.
 	unit := f.style(figureSize, false).Shape(second.Unit)
 	room := width - unit.Width - 5*f.mm
-	at := func(pixels float64) float64 { return second.Factor * (classes.Breaks[0] + (pixels/each-1)*classes.Step) }
+	at := func(pixels float64) float64 {
+		return second.Factor * (classes.Breaks[0] + (pixels/each-1)*classes.Step)
+	}
 	other := styles.Between(styles.Diverging(), int(room/(11*f.mm)), at(2*f.mm), at(room))
 	other.Breaks = slices.DeleteFunc(other.Breaks, func(v float64) bool { return v < at(0) || v > at(room) })
 	if len(other.Breaks) > 0 {

@@ -11,6 +11,7 @@ import (
 
 	"solatlas/internal/canvas"
 	"solatlas/internal/typeset"
+	"solatlas/styles"
 )
 
 const (
@@ -88,7 +89,7 @@ func (v *view) drawNames(c *canvas.Canvas, corner image.Point) {
 		letters, halo := *n.letters, *n.halo
 		letters.Rect, halo.Rect = letters.Rect.Add(corner), halo.Rect.Add(corner)
 		ground := meanColour(c.Image, letters.Rect)
-		ink, rim, opacity := v.text, halfway(ground, white), uint8(190)
+		ink, rim, opacity := v.text, styles.Ramp{ground, white}.At(0.65), uint8(190)
 		if v.mono {
 			rim, opacity = white, 255
 		} else if dark(ground) {

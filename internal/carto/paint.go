@@ -30,7 +30,7 @@ func (p packed) under(top uint32) uint32 {
 }
 
 // dark reports whether white reads better than black on a colour.
-func dark(c color.RGBA) bool { return luma(c) < 113 }
+func dark(c color.RGBA) bool { return luma(c) < 122 }
 
 func luma(c color.RGBA) int { return (299*int(c.R) + 587*int(c.G) + 114*int(c.B)) / 1000 }
 
