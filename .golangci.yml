@@ -8,9 +8,12 @@ linters:
     - revive
     - unconvert
     - unparam
-  settings:
-    misspell:
-      locale: ""
+  exclusions:
+    rules:
+      # The zero-width non-joiner is ordinary Persian spelling, not a stray control character.
+      - linters: [staticcheck]
+        text: ST1018
+        source: '\p{Arabic}'
 formatters:
   enable:
     - gofmt

@@ -18,6 +18,7 @@ test: gdal
 lint: gdal $(LINT)
 	go vet ./...
 	go vet -tags purego ./internal/cog ./internal/terrain
+	CGO_ENABLED=0 go build ./solar ./stations ./models ./interp ./regional
 	$(LINT) run
 	cd internal/asm && go vet ./... && $(CURDIR)/$(LINT) run
 	cd internal/webatlas && npm ci --no-audit --no-fund && npx tsc --checkJs
