@@ -157,8 +157,10 @@ func fitGLS(m *Model, p *pooledFit, calibrations []*calibration) ([]float64, off
 			}
 			misfit += fold.misfit(solution)
 		}
-		// Freedom must earn its place, since kriging the residuals follows a weak trend better.
-		if misfit *= 1 + 0.5/(1+shrinkage); best == nil || misfit < least {
+		// More than half of a trend must clearly earn its place, since kriging the
+		// residuals follows a weak one better.
+		kept := 1 / (1 + shrinkage)
+		if misfit *= 1 + 0.05*kept + max(0, kept-0.5); best == nil || misfit < least {
 			best, least = shrunk, misfit
 		}
 	}

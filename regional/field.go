@@ -78,8 +78,9 @@ func fitField(plan fieldPlan, readings []reading, land *landscape) (*field, erro
 
 // noise is greater for a record that is short or lacks months.
 func (r *reading) noise() float64 {
-	const halfDays = 30 // of record in each month, at which chance doubles the noise
-	return 12 / float64(countKnown(r.values)) * (1 + halfDays/max(1, floats.Sum(r.days[:])/12))
+	const halfDays = 60 // of record in each month, at which chance doubles the noise
+	gaps := 12 / float64(countKnown(r.values))
+	return gaps * gaps * (1 + halfDays/max(1, floats.Sum(r.days[:])/12))
 }
 
 // locate sets the field's drift, and returns its sites' places.

@@ -3,6 +3,8 @@ package regional
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"solatlas/models"
 )
 
@@ -122,6 +124,9 @@ func (f *fitting) startLie() {
 	m.lie.Below, m.body.Lie = spanOf(append(below, 0)), &m.lie
 	if field := m.body.Fields[sunshine]; field != nil {
 		global, relative := f.sunshineResponse(field)
+		// The hours that a horizon hides are those of the lowest sun, which bring little.
+		const lowSun = 1.0 / 3
+		floats.Scale(lowSun, global[:])
 		f.addLie(&m.lie.Global, field, global)
 		f.addLie(&m.lie.Sunshine, field, relative)
 	}

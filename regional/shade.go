@@ -17,7 +17,7 @@ const leastLit = 0.4
 type Shade struct {
 	Sunshine [12]float64 // of the hours of sunshine
 	Beam     [12]float64 // of the beam radiation on the horizontal
-	Diffuse  [12]float64 // of the diffuse radiation, with what the terrain reflects
+	Diffuse  [12]float64 // of the diffuse radiation
 }
 
 // sunshine returns the share of the sunshine, or NaN if it is too small to undo.

@@ -39,18 +39,9 @@ func realNetworks(t testing.TB) []realNetwork {
 	return []realNetwork{iran, in("korea", 48, 4.1, 2.7), in("switzerland", 128, 6.5, 5.0)}
 }
 
-func mustSucceed(t testing.TB, args ...string) []byte {
-	t.Helper()
-	var stdout, stderr bytes.Buffer
-	if status := Main(args, &stdout, &stderr); status != 0 {
-		t.Fatalf("%v: status %d: %s", args, status, &stderr)
-	}
-	return stdout.Bytes()
-}
-
 func validateJSON(t *testing.T, args ...string) (summary validationSummary) {
 	t.Helper()
-	out := mustSucceed(t, append([]string{"validate", "--json", "--dpi", "50", "--out", t.TempDir()}, args...)...)
+	out := mustRun(t, append([]string{"validate", "--json", "--dpi", "50", "--out", t.TempDir()}, args...)...)
 	if err := json.Unmarshal(out, &summary); err != nil {
 		t.Fatal(err)
 	}
@@ -107,7 +98,7 @@ func (n realNetwork) score(b *testing.B) {
 			out[ids[i]] = true
 		}
 		dir := b.TempDir()
-		mustSucceed(b, "build", "--stations", writeCSVWithout(b, sites, out), "--records", writeCSVWithout(b, records, out),
+		mustRun(b, "build", "--stations", writeCSVWithout(b, sites, out), "--records", writeCSVWithout(b, records, out),
 			"--dem", n.dem, "--layers", "ghi,uncertainty", "--rasters-only", "--out", dir)
 		for _, site := range sites[1:] {
 			if !out[site[0]] {
@@ -133,13 +124,9 @@ func (n realNetwork) score(b *testing.B) {
 
 func readCSVRows(t testing.TB, path string) [][]string {
 	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	return rows
 }
 
@@ -185,13 +172,9 @@ func unscreenedNormals(records [][]string) (ids []string, normals map[string][12
 // readRastersAt takes a row of station, name, latitude and longitude.
 func readRastersAt(t testing.TB, dir string, site []string) (months [12]float64, uncertainty float64) {
 	folder, err := atlas.Open(dir)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	locator, err := gis.NewLocator(folder.Grid)
-	if err != nil {
-		t.Fatal(err)
-	}
+	must(t, err)
 	defer locator.Close()
 	lat, _ := strconv.ParseFloat(site[2], 64)
 	lon, _ := strconv.ParseFloat(site[3], 64)
