@@ -9,6 +9,8 @@ import (
 	"sync"
 
 	"github.com/klauspost/compress/zlib"
+
+	"solatlas/internal/deflate"
 )
 
 const rowBytes = 4 * TileSize
@@ -22,7 +24,7 @@ var emptyTile = sync.OnceValue(func() []byte { return new(Encoder).encode(nil, e
 // Encoder compresses and expands tiles, for one goroutine. The zero value is ready for use.
 type Encoder struct {
 	raw    tileBytes
-	packed [deflateBound]byte
+	packed []byte
 }
 
 // encode appends a compressed tile to out.
@@ -30,7 +32,14 @@ func (e *Encoder) encode(out []byte, values []float32) []byte {
 	for y := range TileSize {
 		predict((*[rowBytes]byte)(e.raw[y*rowBytes:]), (*[TileSize]float32)(values[y*TileSize:]))
 	}
-	return append(out, e.packed[:deflate(e.packed[:], &e.raw)]...)
+	const sampleEvery = 7 // odd, so as not to fall into step with the lattice
+	var counts deflate.Counts
+	for y := 0; y < TileSize; y += sampleEvery {
+		counts.Add(e.raw[y*rowBytes:][:rowBytes])
+	}
+	var z deflate.Encoder
+	e.packed = z.Finish(z.Append(z.Start(e.packed[:0], &counts), e.raw[:]))
+	return append(out, e.packed...)
 }
 
 // predictGo applies TIFF's floating-point predictor to a row: the cells' bytes

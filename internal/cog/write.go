@@ -115,7 +115,7 @@ func (l *Layout) Write(ctx context.Context, path string, d gis.Description, sour
 }
 
 func (l *Layout) header(d gis.Description, offsets, sizes [][]int64) []byte {
-	const deflate, blackIsZero, floatPredictor, float = 8, 1, 3, 3
+	const deflated, blackIsZero, floatPredictor, float = 8, 1, 3, 3
 	var directories [][]field
 	for level, size := range l.levels {
 		fields := []field{
@@ -123,7 +123,7 @@ func (l *Layout) header(d gis.Description, offsets, sizes [][]int64) []byte {
 			numbers(tagWidth, typeLong, int64(size.X)),
 			numbers(tagHeight, typeLong, int64(size.Y)),
 			numbers(tagBitsPerSample, typeShort, 32),
-			numbers(tagCompression, typeShort, deflate),
+			numbers(tagCompression, typeShort, deflated),
 			numbers(tagPhotometric, typeShort, blackIsZero),
 			numbers(tagSamplesPerPixel, typeShort, 1),
 			numbers(tagPlanarConfig, typeShort, 1),
