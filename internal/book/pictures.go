@@ -73,7 +73,7 @@ func widen(info *fpdf.ImageInfoType, fraction float64) error {
 	}
 	rest := bytes.NewReader(fields)
 	decoder := gob.NewDecoder(rest)
-	err = errors.Join(decoder.Decode(nil), decoder.Decode(nil), decoder.Decode(nil)) // those before the width
+	err = errors.Join(decoder.Decode(new([]byte)), decoder.Decode(new([]byte)), decoder.Decode(new(int))) // the fields before the width
 	changed := bytes.NewBuffer(bytes.Clone(fields[:len(fields)-rest.Len()]))
 	var width float64
 	if err := errors.Join(err, decoder.Decode(&width)); err != nil {

@@ -166,7 +166,7 @@ func (p *Plan) trace(s *Surface, f contour.Field, mm, blur float64) {
 	thin(densest)
 	inside := func(q orb.Point) bool {
 		x, y := int(q[0]*s.cell), int(q[1]*s.cell)
-		return x < p.shown.Width && y < p.shown.Height && p.shown.Values[y*p.shown.Width+x] > 0.1
+		return x < p.shown.Width && y < p.shown.Height && p.shown.Values[y*p.shown.Width+x] > 0.35
 	}
 	s.lines = nil
 	for _, line := range smooth.Sieve(contour.Trace(smooth, s.levels()), smallestRing*mm*mm, 0.03*s.Interval) {
