@@ -2,6 +2,7 @@ package output
 
 import (
 	"cmp"
+	"slices"
 
 	"solatlas/internal/lang"
 	"solatlas/internal/webatlas"
@@ -41,6 +42,15 @@ func (e *Edition) validationSection() webatlas.Section {
 			"%d ایستگاه تابش‌سنجی دارای سال کامل به %d گروه تقسیم شدند و اطلس هر بار بدون یک گروه دوباره برازش شد. از ایستگاه کنارگذاشته هیچ داده‌ای، حتی ساعات آفتابی، به کار نرفت. خطاها جذر میانگین مربع اختلاف مدل با اندازه‌گیری‌اند و خطای دستگاه‌ها را نیز در بر دارند.",
 			blind.Stations, v.Folds)},
 	}, {Heading: scores.Title, Table: scores}, e.leftOutStations(v)}
+	if v.FaultsMatter() {
+		first := &section.Blocks[0]
+		first.Figures = slices.Insert(first.Figures, 2,
+			webatlas.Figure{Value: percent(v.Screened.Yearly, 1), Label: e.say("yearly, without faulty records", "سالانه، بدون آمار معیوب")},
+			webatlas.Figure{Value: percent(v.Screened.Monthly, 1), Label: e.say("monthly, without faulty records", "ماهانه، بدون آمار معیوب")})
+		first.Text = append(first.Text, e.say(
+			"The first two figures count the faults of the sensors as errors of the atlas. The next two are against only the records that quality control kept.",
+			"دو رقم نخست، عیب حسگرها را نیز خطای اطلس می‌شمارند. دو رقم بعدی تنها در برابر آماری است که از کنترل کیفیت گذشته است."))
+	}
 	return section
 }
 
@@ -63,6 +73,9 @@ func (e *Edition) scoreTable(v *regional.Validation) *webatlas.Table {
 	}
 	if v.Diffuse != nil {
 		add(e.say("This atlas's diffuse radiation, blind", "تابش پراکندهٔ این اطلس، بدون داده‌ای از ایستگاه"), *v.Diffuse)
+	}
+	if v.DiffuseOwnSky != nil {
+		add(e.say("The same, given the station's global radiation and sunshine", "همان، با تابش کل و ساعات آفتابی خود ایستگاه"), *v.DiffuseOwnSky)
 	}
 	return scores
 }

@@ -77,14 +77,16 @@ func eastOf(lon, origin float64) float64 {
 	return d
 }
 
-func (g *Grid) covers(lat, lon float64) bool {
-	x, y := g.locate(lat, lon)
+func (g *Grid) covers(lat, lon float64) bool { return g.holds(g.locate(lat, lon)) }
+
+func (g *Grid) holds(x, y float64) bool {
 	return x >= -1 && x <= float64(g.Width) && y >= -1 && y <= float64(g.Height)
 }
 
 // at interpolates bilinearly. Beyond the grid, the edge's values hold.
-func (g *Grid) at(lat, lon float64) float64 {
-	x, y := g.locate(lat, lon)
+func (g *Grid) at(lat, lon float64) float64 { return g.between(g.locate(lat, lon)) }
+
+func (g *Grid) between(x, y float64) float64 {
 	left, right, across := bracket(x, g.Width)
 	top, bottom, down := bracket(y, g.Height)
 	upper, lower := g.Values[top*g.Width:], g.Values[bottom*g.Width:]

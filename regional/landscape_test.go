@@ -39,6 +39,9 @@ func TestValleysAreLearntFromTheRelief(t *testing.T) {
 			t.Errorf("at %.0f m: %.0f, want %.0f", z, got, want)
 		}
 	}
+	if lie := m.Lie(50, 170, 0); lie != (Lie{}) {
+		t.Errorf("beyond the relief, a place has the lie %v", lie)
+	}
 	level := w.grid(200, func(_, _ float64) float64 { return 1000 })
 	if mustFit(t, w.network(sites, 50), Options{Relief: level}).UsesLie() {
 		t.Error("the lie is used with a DEM that does not show the stations' valleys")

@@ -15,10 +15,14 @@ func lieTerms(below float64) (depth, rise float64) {
 
 // below returns how many m a place lies below its surroundings, or 0 if they are unknown.
 func (l *landscape) below(lat, lon, elevation float64) float64 {
-	if l.Near == nil || !l.Near.covers(lat, lon) {
+	if l.Near == nil {
 		return 0
 	}
-	return l.Near.at(lat, lon) - elevation
+	x, y := l.Near.locate(lat, lon)
+	if !l.Near.holds(x, y) {
+		return 0
+	}
+	return l.Near.between(x, y) - elevation
 }
 
 // lieEffect holds, for each month, what a unit of depth and of rise adds to the
@@ -37,7 +41,7 @@ func (m *Model) Lie(lat, lon, elevation float64) Lie {
 	if m.body.Lie == nil {
 		return Lie{}
 	}
-	depth, rise := lieTerms(m.body.Lie.Below.hold(m.body.Landscape.Near.at(lat, lon) - elevation))
+	depth, rise := lieTerms(m.body.Lie.Below.hold(m.body.Landscape.below(lat, lon, elevation)))
 	return Lie{float32(depth), float32(rise)}
 }
 

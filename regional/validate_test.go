@@ -62,7 +62,7 @@ func TestScreeningCannotImproveTheScore(t *testing.T) {
 	}
 	screened[0].Values[stations.Global] = nil
 	v := mustValidate(t, screened, Options{}, Trial{Folds: 3, Truth: truth})
-	if blind := v.Scores[Blind]; blind.Stations != 12 || blind.Yearly < 25 || v.Screened.Stations != 11 || v.Screened.Yearly > 8 {
+	if blind := v.Scores[Blind]; blind.Stations != 12 || blind.Yearly < 25 || v.Screened.Stations != 11 || v.Screened.Yearly > 8 || !v.FaultsMatter() {
 		t.Errorf("%+v against all, and %+v against the screened", blind, v.Screened)
 	}
 	if _, err := Validate(t.Context(), truth[:1], Options{}, Trial{}); !errors.Is(err, ErrTooFewStations) {

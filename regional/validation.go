@@ -101,6 +101,13 @@ func newValidation(results []StationResult, folds int, c stations.Calendar) *Val
 	return v
 }
 
+// FaultsMatter reports whether the values that quality control dropped account
+// for a fifth or more of the blind error. Screened should then be shown beside it.
+func (v *Validation) FaultsMatter() bool {
+	blind := v.Scores[Blind]
+	return v.Screened != nil && (v.Screened.Yearly < 0.8*blind.Yearly || v.Screened.Monthly < 0.8*blind.Monthly)
+}
+
 func (v *Validation) scoreScreened(screened []StationResult, c stations.Calendar) {
 	kept := map[string][12]float64{}
 	for _, r := range screened {

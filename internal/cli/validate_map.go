@@ -36,6 +36,10 @@ var (
 		En: "Modelled minus measured, in %d folds. Over %d stations the error is %s%% for a month and %s%% for the year.",
 		Fa: "برآورد منهای اندازه‌گیری، در %d دسته. خطا در %d ایستگاه %s٪ برای ماه و %s٪ برای سال است.",
 	}
+	screenedNote = lang.Text{
+		En: "That counts the sensors' faults; against what quality control kept it is %s%% and %s%%.",
+		Fa: "عیب حسگرها نیز در آن شمرده شده است؛ در برابر آماری که از کنترل کیفیت گذشته، %s٪ و %s٪ است.",
+	}
 )
 
 // drawResiduals writes maps/validation.png: a disc for each station, coloured and sized by its blind error.
@@ -64,12 +68,15 @@ func drawResiduals(dir string, v *regional.Validation, region carto.Region, o ca
 			Symbol: symbol(classes.Index(r.YearlyError)), Place: orb.Point{r.Longitude, r.Latitude}, Label: typeset.Choose(r.Name, r.ID),
 		})
 	}
-	note := l.Fill(residualsNote, v.Folds, score.Stations, l.Number(score.Monthly, 1), l.Number(score.Yearly, 1))
+	notes := []string{l.Fill(residualsNote, v.Folds, score.Stations, l.Number(score.Monthly, 1), l.Number(score.Yearly, 1))}
+	if v.FaultsMatter() {
+		notes = append(notes, l.Fill(screenedNote, l.Number(v.Screened.Monthly, 1), l.Number(v.Screened.Yearly, 1)))
+	}
 	if err := os.MkdirAll(filepath.Join(dir, "maps"), 0o755); err != nil {
 		return err
 	}
 	return carto.SaveOverlay(filepath.Join(dir, "maps", "validation.png"), region, o,
-		carto.Imprint{Title: title, Notes: []string{note}}, carto.Caption{Heading: l.Say(residualsHeading)}, overlay)
+		carto.Imprint{Title: title, Notes: notes}, carto.Caption{Heading: l.Say(residualsHeading)}, overlay)
 }
 
 // leftToRight keeps a range of signed numbers in its order on a Persian page.

@@ -20,6 +20,9 @@ func writeValidationTables(dir string, v *regional.Validation, c calendar.Calend
 	for _, estimator := range regional.Estimators() {
 		t.addYear("all", "all", estimator, v.Stations)
 	}
+	if s := v.Screened; s != nil {
+		t.add("all", "screened", regional.Blind, *s, models.Statistics{RMSE: math.NaN(), MBE: math.NaN()})
+	}
 	for _, band := range elevationBands(v.Stations) {
 		for _, estimator := range regional.Estimators() {
 			t.addYear("elevation", band.name, estimator, band.stations)
@@ -144,13 +147,14 @@ type validationSummary struct {
 	Coverage      float64                               `json:"coverage_80"`
 	Diffuse       *regional.Score                       `json:"diffuse,omitempty"`
 	DiffuseOwnSky *regional.Score                       `json:"diffuse_own_sky,omitempty"`
+	faults        bool
 }
 
 func summariseValidation(v *regional.Validation) *validationSummary {
 	if v == nil {
 		return nil
 	}
-	return &validationSummary{v.Folds, v.Scores, v.Screened, v.Coverage, v.Diffuse, v.DiffuseOwnSky}
+	return &validationSummary{v.Folds, v.Scores, v.Screened, v.Coverage, v.Diffuse, v.DiffuseOwnSky, v.FaultsMatter()}
 }
 
 var estimatorTitles = map[regional.Estimator]string{
@@ -178,6 +182,9 @@ func (s *validationSummary) String() string {
 	}
 	line("diffuse, blind", s.Diffuse)
 	line("diffuse, given own global and sunshine", s.DiffuseOwnSky)
+	if s.faults {
+		b.WriteString("The first line counts the sensors' own faults as errors; the second leaves them out.\n")
+	}
 	fmt.Fprintf(&b, "The 80%% interval held %.0f%% of their annual totals.\n", s.Coverage)
 	return b.String()
 }
