@@ -119,7 +119,7 @@ func TestParseDateReadsWhatTheTimePackageWrites(t *testing.T) {
 }
 
 func TestParseDateRefusesDoubt(t *testing.T) {
-	for _, text := range []string{"", "2020", "2020-13", "2020.1", "2020-01-00", "13/13/2020", "2020-01-01 25:00", "Jan Feb 2020", "soon"} {
+	for _, text := range []string{"", "2020", "2020-13", "2020.1", "2020-01-00", "2020-01-62", "13/13/2020", "2020-01-01 25:00", "Jan Feb 2020", "soon"} {
 		if got, err := ParseDate(text, "", ""); err == nil {
 			t.Errorf("%q is read as %+v", text, got)
 		}

@@ -46,7 +46,7 @@ var (
 func ParseDate(s string, order DateOrder, epoch string) (Stamp, error) {
 	if len(s) == 10 && s[4] == '-' && s[7] == '-' {
 		year, month, day := whole(s[:4]), whole(s[5:7]), whole(s[8:])
-		if year > 99 && month >= 1 && month <= 12 && day >= 1 {
+		if year > 99 && month >= 1 && month <= 12 && day >= 1 && day <= 31 {
 			return Stamp{Year: int16(year), Month: uint8(month), Day: uint8(day)}, nil
 		}
 	}

@@ -100,6 +100,9 @@ func (r *Rows) split() (err error) {
 }
 
 func (r *Rows) isFiller() bool {
+	if len(r.Cells) == 0 {
+		return true
+	}
 	if first := r.Cells[0]; first != "" && first[0] >= '0' && first[0] <= '9' {
 		return false
 	}
