@@ -14,15 +14,15 @@ import (
 )
 
 var (
-	sitesHeading  = lang.Text{En: "Sites for a plant of %v MWp", Fa: "ساختگاه‌های نیروگاه %v مگاواتی"}
+	sitesHeading  = lang.Text{En: "Sites for a plant of %v MWp", Fa: "ساختگاه\u200cهای نیروگاه %v مگاواتی"}
 	siteKey       = lang.Text{En: "Site, with its rank", Fa: "ساختگاه و رتبهٔ آن"}
-	lesserSiteKey = lang.Text{En: "Site of lower rank", Fa: "ساختگاه با رتبهٔ پایین‌تر"}
+	lesserSiteKey = lang.Text{En: "Site of lower rank", Fa: "ساختگاه با رتبهٔ پایین\u200cتر"}
 	ineligibleKey = lang.Text{En: "Land that is ruled out", Fa: "زمین نامناسب"}
 	rankingNotes  = map[siting.Ranking]lang.Text{
-		siting.ByYield: {En: "Sites are ranked by yield.", Fa: "رتبه‌بندی بر پایهٔ تولید ویژه است."},
-		siting.ByP90:   {En: "Sites are ranked by P90 yield.", Fa: "رتبه‌بندی بر پایهٔ تولید با احتمال ۹۰ درصد است."},
-		siting.ByCost:  {En: "Sites are ranked by levelised cost.", Fa: "رتبه‌بندی بر پایهٔ هزینهٔ ترازشدهٔ برق است."},
-		siting.ByGHI:   {En: "Sites are ranked by global irradiation.", Fa: "رتبه‌بندی بر پایهٔ تابش کل است."},
+		siting.ByYield: {En: "Sites are ranked by yield.", Fa: "رتبه\u200cبندی بر پایهٔ تولید ویژه است."},
+		siting.ByP90:   {En: "Sites are ranked by P90 yield.", Fa: "رتبه\u200cبندی بر پایهٔ تولید با احتمال ۹۰ درصد است."},
+		siting.ByCost:  {En: "Sites are ranked by levelised cost.", Fa: "رتبه\u200cبندی بر پایهٔ هزینهٔ ترازشدهٔ برق است."},
+		siting.ByGHI:   {En: "Sites are ranked by global irradiation.", Fa: "رتبه\u200cبندی بر پایهٔ تابش کل است."},
 	}
 )
 

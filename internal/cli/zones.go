@@ -64,7 +64,7 @@ func (s *zoneSettings) run(ctx context.Context, con *console, dir string) error 
 		return err
 	}
 	defer w.close()
-	zones, err := w.region.ReadZones(source[0], s.name)
+	zones, err := w.region.ReadZones(source[0], s.name, func(text string) { con.warnf("%s", text) })
 	if err != nil {
 		return err
 	}

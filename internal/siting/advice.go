@@ -6,6 +6,8 @@ import (
 	"slices"
 )
 
+func (l *Land) warn(text string) { l.Warnings = append(l.Warnings, text) }
+
 // warnings returns what the user should know of the screening.
 func (l *Land) warnings() []string {
 	var warnings []string

@@ -82,7 +82,7 @@ func (l *Land) exclusionRule(s Source) (rule, error) {
 			return r, fmt.Errorf("%w\nnor can it be read as a raster: %w", err, rasterErr)
 		}
 	}
-	if all, err = s.choose(all); err != nil {
+	if all, err = s.choose(all, l.warn); err != nil {
 		return r, err
 	}
 	f, err := l.region.newFeatures(all)
@@ -100,7 +100,7 @@ func (l *Land) openNetwork(n Network) (*features, error) {
 	for _, s := range n.Sources {
 		found, err := l.readFeatures(s.Path)
 		if err == nil {
-			found, err = s.choose(found)
+			found, err = s.choose(found, l.warn)
 		}
 		if err != nil {
 			return nil, err

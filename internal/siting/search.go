@@ -175,5 +175,5 @@ func listedMerit(leads []lead, count int) float64 {
 func (s *search) tileBytes() int64 {
 	const perCell = 64
 	side := float64(s.safe.size) + 2*s.plots.loosest*math.Sqrt(s.plots.area)/s.region.cell
-	return int64(side * side * perCell)
+	return int64(min(side, float64(s.region.Grid.Width)) * min(side, float64(s.region.Grid.Height)) * perCell)
 }

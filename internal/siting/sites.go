@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"image"
 	"math"
 	"slices"
@@ -65,6 +66,9 @@ func (l *Land) Sites(ctx context.Context, p Plan) ([]Site, error) {
 	s := &search{Land: l, plots: newLayout(p.Area*km2, p.Compactness, l.region.cell), spacing: chord(p.Spacing), score: l.region.score(p.Ranking)}
 	if r := l.region; p.Ranking == ByP90 && r.estimator != nil && !r.estimator.knowsError() {
 		return nil, errors.New("the atlas's model states no uncertainty, so there is no P90; rank by yield")
+	}
+	if need := s.tileBytes(); l.job.Memory > 0 && need > max(l.job.Memory, tileBytes) {
+		return nil, fmt.Errorf("a plot of %.4g km2 spans so many cells that the search needs %d MB; raise memory, or build at a coarser resolution", p.Area, need>>20)
 	}
 	if p.Ranking == ByCost {
 		t := p.Costs.tariff(p.Area * p.Density)

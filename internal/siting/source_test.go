@@ -2,8 +2,12 @@ package siting
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
+
+	"solatlas/internal/gis"
 )
 
 func ExampleParseSource() {
@@ -42,6 +46,31 @@ func TestMistakesInASource(t *testing.T) {
 	} {
 		if _, err := ParseSource(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestFeaturesThatCouldBeMisreadAreNotPassedOver(t *testing.T) {
+	for _, c := range []struct{ kind, x, want string }{
+		{"r\xe9serve", "10", "not UTF-8"},
+		{"réserve", "NaN", "not a place"},
+		{"park", "10", `no feature has "réserve"`},
+	} {
+		job := scratch(t)
+		path := filepath.Join(job.Scratch, "parks.geojson")
+		text := `{"type": "Feature", "properties": {"kind": "` + c.kind + `"}, "geometry": {"type": "Point", "coordinates": [` + c.x + `, 60]}}`
+		if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		region := newTestRegion(t, gridAt(gis.WGS84, 10, 60, 0.001, 9, 9), level(100), level(1500))
+		l, err := Screen(t.Context(), region, gentle(must(ParseSource(path+",field=kind,classes=park,réserve"))), job)
+		said := fmt.Sprint(err)
+		if err == nil {
+			said = strings.Join(l.Warnings, "\n")
+			l.Close()
+		}
+		if !strings.Contains(said, c.want) {
+			t.Errorf("%q at %s: %q, want %q", c.kind, c.x, said, c.want)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/paulmach/orb"
 
@@ -23,7 +24,7 @@ func (l *Land) readFeatures(path string) ([]gis.Feature, error) {
 	if len(found) > 0 || !slices.Contains(tableExtensions, strings.ToLower(filepath.Ext(path))) {
 		return found, err
 	}
-	places, err := table.ReadPlaces(path, table.Options{Warn: func(text string) { l.Warnings = append(l.Warnings, text) }})
+	places, err := table.ReadPlaces(path, table.Options{Warn: l.warn})
 	for _, p := range places {
 		found = append(found, gis.Feature{Geometry: orb.Point{p.Longitude, p.Latitude}, Fields: map[string]string{"id": p.ID, "name": p.Name}})
 	}
@@ -31,7 +32,12 @@ func (l *Land) readFeatures(path string) ([]gis.Feature, error) {
 }
 
 // choose returns the features that the source means.
-func (s Source) choose(all []gis.Feature) ([]gis.Feature, error) {
+func (s Source) choose(all []gis.Feature, warn func(string)) ([]gis.Feature, error) {
+	for i, f := range all {
+		if b := f.Geometry.Bound(); !onEarth(b.Min[0]+b.Max[0], b.Min[1]+b.Max[1]).finite() {
+			return nil, fmt.Errorf("%s: feature %d has a coordinate that is not a place on the Earth", s.Path, i+1)
+		}
+	}
 	if s.Layer != "" {
 		layers := map[string]bool{}
 		all = slices.DeleteFunc(all, func(f gis.Feature) bool {
@@ -45,11 +51,26 @@ func (s Source) choose(all []gis.Feature) ([]gis.Feature, error) {
 	if len(s.Classes) == 0 || len(all) == 0 {
 		return all, nil
 	}
-	field, err := findField(s.Path, all, s.Field, "field=")
+	field, err := readableField(s.Path, all, s.Field, "field=")
 	if err != nil {
 		return nil, err
 	}
+	for _, c := range s.Classes {
+		if !slices.ContainsFunc(all, func(f gis.Feature) bool { return Classes{c}.hasAttribute(f.Fields[field]) }) {
+			warn(fmt.Sprintf("%s: no feature has %q in its field %s", s.Path, c.text, field))
+		}
+	}
 	return slices.DeleteFunc(all, func(f gis.Feature) bool { return !s.Classes.hasAttribute(f.Fields[field]) }), nil
+}
+
+// readableField is findField, for a field whose text must be understood.
+func readableField(path string, all []gis.Feature, name, setting string) (string, error) {
+	field, err := findField(path, all, name, setting)
+	if i := slices.IndexFunc(all, func(f gis.Feature) bool { return !utf8.ValidString(f.Fields[field]) }); i >= 0 && err == nil {
+		return "", fmt.Errorf("%s: the field %s of feature %d is not UTF-8; save the file so, "+
+			"or for a shapefile write its code page, such as CP1256, in a .cpg file beside it", path, field, i+1)
+	}
+	return field, err
 }
 
 // findField returns the features' own spelling of a field's name.

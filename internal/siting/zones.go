@@ -35,10 +35,10 @@ type Zone struct {
 // ReadZones reads the polygons of a source. Those with the same value of a
 // field make one zone; with no field, "name" is taken. The zones are in the
 // file's order.
-func (r *Region) ReadZones(s Source, field string) ([]Zone, error) {
+func (r *Region) ReadZones(s Source, field string, warn func(string)) ([]Zone, error) {
 	all, err := gis.ReadFeatures(s.Path, gis.WGS84)
 	if err == nil {
-		all, err = s.choose(all)
+		all, err = s.choose(all, warn)
 	}
 	if err != nil {
 		return nil, err
@@ -50,7 +50,7 @@ func (r *Region) ReadZones(s Source, field string) ([]Zone, error) {
 	if named, err := findField(s.Path, all, "name", ""); field == "" && err == nil {
 		field = named
 	}
-	if field, err = findField(s.Path, all, field, "--name"); err != nil {
+	if field, err = readableField(s.Path, all, field, "--name"); err != nil {
 		return nil, err
 	}
 	p, err := r.newProjector()

@@ -15,7 +15,7 @@ import (
 func summarise(t *testing.T, g gis.Grid, crs gis.CRS, layers []Reader, shapes ...orb.Geometry) []Zone {
 	t.Helper()
 	region, job := newTestRegion(t, g, level(0), level(0)), scratch(t)
-	zones := must(region.ReadZones(Source{Path: vectorFile(job.Scratch, "zones", crs, shapes...)}, ""))
+	zones := must(region.ReadZones(Source{Path: vectorFile(job.Scratch, "zones", crs, shapes...)}, "", func(text string) { t.Error(text) }))
 	if err := region.Summarise(t.Context(), zones, layers, job); err != nil {
 		t.Fatal(err)
 	}
