@@ -53,7 +53,7 @@ func TestMistakesInASource(t *testing.T) {
 func TestFeaturesThatCouldBeMisreadAreNotPassedOver(t *testing.T) {
 	for _, c := range []struct{ kind, x, want string }{
 		{"r\xe9serve", "10", "not UTF-8"},
-		{"réserve", "NaN", "not a place"},
+		{"réserve", "Infinity", "not a place"},
 		{"park", "10", `no feature has "réserve"`},
 	} {
 		job := scratch(t)
