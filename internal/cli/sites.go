@@ -123,7 +123,9 @@ func (s *siteSettings) run(ctx context.Context, con *console, dir string) error 
 	if language, ok := webatlas.LanguageOf(dir); ok && !s.land.cmd.Flags().Changed("lang") {
 		s.maps.style.Language = language
 	}
-	edition := sync.OnceValues(func() (*output.Edition, error) { return s.maps.edition(con, w.folder, model) })
+	edition := sync.OnceValues(func() (*output.Edition, error) {
+		return s.maps.editionWithin(con, w.folder, model, boundaryOf(w.folder))
+	})
 	go func() { _, _ = edition() }() // it reads the boundary meanwhile; the map reports a failure
 	defer func() {
 		if e, err := edition(); err == nil {

@@ -2,10 +2,13 @@ package cli
 
 import (
 	"image/color"
+	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/paulmach/orb"
 
+	"solatlas/atlas"
 	"solatlas/internal/carto"
 	"solatlas/internal/gis"
 	"solatlas/internal/lang"
@@ -25,6 +28,20 @@ var (
 		siting.ByGHI:   {En: "Sites are ranked by global irradiation.", Fa: "رتبه\u200cبندی بر پایهٔ تابش کل است."},
 	}
 )
+
+// boundaryOf returns an atlas's boundary in its CRS: the copy that it holds, or
+// else the file that it was built from. A map can do without, so it is nil if
+// neither can be read.
+func boundaryOf(folder *atlas.Folder) []gis.Feature {
+	if folder.Ground.Boundary == "" {
+		return nil
+	}
+	kept, _ := gis.ReadFeatures(filepath.Join(folder.Dir, "base", "features.gpkg"), folder.Grid.CRS)
+	if kept = slices.DeleteFunc(kept, func(f gis.Feature) bool { return f.Layer != "boundary" }); len(kept) == 0 {
+		kept, _ = gis.ReadFeatures(folder.Ground.Boundary, folder.Grid.CRS)
+	}
+	return kept
+}
 
 // drawSites maps the sites over the annual ghi of the eligible land.
 func drawSites(path string, e *output.Edition, eligibility string, plan siting.Plan, sites []siting.Site) error {

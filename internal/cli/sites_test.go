@@ -78,7 +78,7 @@ func TestTheSitingGuideRuns(t *testing.T) {
 	if a, b := resultRows(t, dir, "tables", "zones.csv")[0].number(t, "eligible_km2"), land[len(land)-1].number(t, "remaining_km2"); math.Abs(a/b-1) > 0.01 {
 		t.Errorf("zones finds %v km² eligible, and sites %v", a, b)
 	}
-	if places := resultRows(t, dir, "..", "values.csv"); len(places) != 2 || places[1]["name"] != "Kerman" || places[1].number(t, "pvout_annual") < 1500 {
+	if places := resultRows(t, dir, "..", "values.csv"); len(places) != 2 || places[1]["name"] != "Kerman" || places[1].number(t, "ghi_annual") < 7000 {
 		t.Errorf("places: %v", places)
 	}
 }
@@ -104,6 +104,11 @@ func TestEstimatesAgreeWithTheLayers(t *testing.T) {
 	}
 	if t.Logf("%d sites; the yield differs by at most %.2f%%", len(sites), 100*worst); len(sites) != 40 || worst > 0.01 {
 		t.Fail()
+	}
+	var read sitesSummary
+	must(t, json.Unmarshal([]byte(solatlas(t, 0, "sites", full, "--top", "1", "--dpi", "50", "--json")), &read))
+	if yield, _ := read.Sites[0]["yield"].(float64); read.Estimated || math.Abs(yield/sites[0].number(t, "yield")-1) > 0.01 {
+		t.Errorf("the best site by the layers is %v, and by the estimate %v", read.Sites[0], sites[0])
 	}
 }
 
