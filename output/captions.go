@@ -76,6 +76,9 @@ func modelNotes(m *regional.Model, l lang.Language) (notes []string) {
 		blind := m.Validation.Scores[regional.Blind]
 		say("Blind error at left-out stations: %.1f%% for a year, %.1f%% for a month.",
 			"خطای کور در ایستگاه‌های کنارگذاشته: سالانه %.1f٪، ماهانه %.1f٪.", blind.Yearly, blind.Monthly)
+		if m.Validation.FaultsMatter() {
+			say("Without faulty records: %.1f%% and %.1f%%.", "بدون آمار معیوب: %.1f٪ و %.1f٪.", m.Validation.Screened.Yearly, m.Validation.Screened.Monthly)
+		}
 	}
 	return notes
 }

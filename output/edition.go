@@ -80,6 +80,9 @@ func (e *Edition) Close() {
 	}
 }
 
+// MapOptions returns the paper, resolution, style and projection of the edition's maps.
+func (e *Edition) MapOptions() carto.Options { return e.style.Options }
+
 // Check reports what would stop the maps from being drawn, so that a long build need not run first.
 func (s Style) Check() error {
 	if _, err := s.provinces(nil); err != nil {

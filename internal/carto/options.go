@@ -54,7 +54,7 @@ func ParsePaper(text string) (Paper, error) {
 	return Paper{Width: width, Height: height}, nil
 }
 
-// mostPixels keeps the drawing of a page to about a gigabyte. It allows A0 at 200 dpi.
+// mostPixels bounds the memory that a page takes. It allows A0 at 200 dpi.
 const mostPixels = 70e6
 
 // Check reports a resolution that is out of range for the paper.

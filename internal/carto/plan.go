@@ -101,7 +101,9 @@ func (r Region) outermost() ([]orb.Point, error) {
 		return append(places, corners...), err
 	}
 	for _, polygon := range r.Boundary {
-		places = append(places, polygon[0]...)
+		// Points much closer together than the frame's padding add nothing.
+		b := polygon.Bound()
+		places = append(places, thinned(polygon[0], min(b.Max[0]-b.Min[0], b.Max[1]-b.Min[1])/500)...)
 	}
 	if len(places) == 0 {
 		return nil, errors.New("there is nothing to map")
@@ -190,14 +192,18 @@ func (p *Plan) shapes(shapes orb.MultiPolygon) orb.MultiPolygon {
 	const tolerance, metresPerDegree = 0.07, 111e3 // in cells
 	near := 2 * tolerance * p.metres / metresPerDegree
 	return eachRing(shapes, func(ring orb.Ring) orb.Ring {
-		var kept []orb.Point
-		for i, q := range ring {
-			if n := len(kept) - 1; n < 0 || i == len(ring)-1 || !(math.Abs(q[0]-kept[n][0])+math.Abs(q[1]-kept[n][1]) < near) {
-				kept = append(kept, q)
-			}
-		}
-		return orb.Ring(simplify.DouglasPeucker(tolerance).LineString(p.cells(p.projection.line(kept))))
+		return orb.Ring(simplify.DouglasPeucker(tolerance).LineString(p.cells(p.projection.line(thinned(ring, near)))))
 	})
+}
+
+// thinned returns a ring without the points that are near the one before.
+func thinned(ring orb.Ring, near float64) (kept []orb.Point) {
+	for i, q := range ring {
+		if n := len(kept) - 1; n < 0 || i == len(ring)-1 || !(math.Abs(q[0]-kept[n][0])+math.Abs(q[1]-kept[n][1]) < near) {
+			kept = append(kept, q)
+		}
+	}
+	return kept
 }
 
 // lonLats returns positions in cells as longitude and latitude.
