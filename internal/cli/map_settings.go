@@ -51,19 +51,8 @@ func (s *mapSettings) check() (err error) {
 	return s.style.Check()
 }
 
-// edition describes a stored atlas in this style, once check has passed. The caller closes it.
-func (s *mapSettings) edition(con *console, folder *atlas.Folder, model *regional.Model) (*output.Edition, error) {
-	var boundary []gis.Feature
-	if path := folder.Ground.Boundary; path != "" {
-		var err error
-		if boundary, err = gis.ReadFeatures(path, folder.Grid.CRS); err != nil {
-			con.warnf("maps are drawn without the boundary: %v", err)
-		}
-	}
-	return s.editionWithin(con, folder, model, boundary)
-}
-
-// editionWithin is edition for a boundary that has been read, in the atlas's CRS.
+// editionWithin describes an atlas in this style, once check has passed. The
+// boundary is in the atlas's CRS. The caller closes the edition.
 func (s *mapSettings) editionWithin(con *console, folder *atlas.Folder, model *regional.Model, boundary []gis.Feature) (*output.Edition, error) {
 	style := s.style
 	style.Threads = con.threads
