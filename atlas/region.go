@@ -111,12 +111,19 @@ func (r *Region) clip() error {
 		}
 		return nil
 	}
-	var err error
-	if r.features, err = gis.ReadFeatures(r.ground.Boundary, r.dem.CRS); err != nil {
+	features, err := gis.ReadAllFeatures(r.ground.Boundary, r.dem.CRS)
+	if err != nil {
 		return err
 	}
+	for i, f := range features {
+		if f.Geometry == nil {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%s: feature %d has no shape, or a broken one, and is left out", r.ground.Boundary, i+1))
+		} else {
+			r.features = append(r.features, f)
+		}
+	}
 	if r.polygons = gis.Polygons(r.features); len(r.polygons) == 0 {
-		return fmt.Errorf("%s has no polygons where the DEM is; a boundary is an area, not lines or points", r.ground.Boundary)
+		return fmt.Errorf("%s has no polygons that can be read; a boundary is an area, not lines or points", r.ground.Boundary)
 	}
 	r.mask = gis.NewMask(r.dem.Grid, r.polygons)
 	if r.mask.Bounds().Empty() {

@@ -33,13 +33,19 @@ func (m *Model) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements json.Unmarshaler, for a Model that is not yet in use.
 func (m *Model) UnmarshalJSON(text []byte) error {
 	var version struct {
-		Format int `json:"format_version"`
+		Format       int              `json:"format_version"`
+		Coefficients []map[string]any `json:"coefficients"`
 	}
 	if err := json.Unmarshal(text, &version); err != nil || version.Format < 1 {
 		return errors.New("it is not a whole model file of solatlas; build the atlas again")
 	}
 	if version.Format > format {
 		return fmt.Errorf("it has format %d, and this release reads up to %d; use a newer solatlas", version.Format, format)
+	}
+	for i, c := range version.Coefficients {
+		if c["value"] == nil { // which would be read as 0
+			return fmt.Errorf("it is damaged: coefficient %d has no value; build the atlas again", i+1)
+		}
 	}
 	err := json.Unmarshal(text, &file{exported: (*exported)(m), Surfaces: &m.body})
 	if err == nil {
@@ -78,7 +84,7 @@ func Load(path string) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{}
-	if err := m.UnmarshalJSON(text); err != nil {
+	if err := m.UnmarshalJSON(bytes.TrimPrefix(text, []byte("\ufeff"))); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return m, nil

@@ -204,6 +204,7 @@ func TestDamagedFilesAreRefused(t *testing.T) {
 		{"{}", "not a whole model file"},
 		{swap(`"format_version": 1`, `"format_version": 2`), "use a newer solatlas"},
 		{swap(`"model": "hybrid"`, `"model": "tmax"`), "damaged"},
+		{swap(`"value": `, `"value": null, "was": `), "coefficient 1 has no value"},
 		{swap(`"sunshine":{`, `"cloud":{`), "its field of sunshine is missing"},
 		{swap(`"noise":[`, `"noise":[1,`), "do not match"},
 		{swap(`"width":200`, `"width":2000000000`), "a grid needs"},

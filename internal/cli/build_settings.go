@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -153,6 +154,12 @@ func (s *buildSettings) fit(ctx context.Context, con *console, p *plan, validate
 	var series []*stations.Series
 	if p.records != nil {
 		series = p.records.series
+	}
+	hasTemperature := func(s *stations.Series) bool {
+		return s.Values[stations.Tmean] != nil || s.Values[stations.Tmax] != nil && s.Values[stations.Tmin] != nil
+	}
+	if slices.Contains(s.atlas.Layers, "pvout") && !slices.ContainsFunc(series, hasTemperature) {
+		con.warnf("no temperature is recorded, so pvout takes one that is typical of the latitude and elevation")
 	}
 	shade, err := p.region.StationShade(ctx, series, s.records.calendar, s.atlas.Surface)
 	if err != nil {

@@ -18,9 +18,9 @@ func writeContent(w io.Writer, datasets []string) error {
 	queue := slices.Clone(datasets)
 	seen := map[string]bool{}
 	for i := 0; i < len(queue); i++ {
-		for _, file := range datasetFiles(queue[i]) {
+		for _, file := range append([]string{queue[i]}, datasetFiles(queue[i])...) {
 			// Viewers write statistics and overviews beside a raster, which change no cell.
-			if seen[file] || strings.HasSuffix(file, ".aux.xml") || strings.HasSuffix(file, ".ovr") || isFolder(file) {
+			if seen[file] || strings.HasSuffix(file, ".aux.xml") || strings.HasSuffix(file, ".ovr") || !isFile(file) {
 				continue
 			}
 			seen[file] = true
@@ -35,7 +35,8 @@ func writeContent(w io.Writer, datasets []string) error {
 	return nil
 }
 
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
+// isFile tells a file, on disk or in an archive, from a folder or a name such as NETCDF:file.nc:height.
+func isFile(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && !info.IsDir() || strings.HasPrefix(name, "/vsi")
 }

@@ -24,7 +24,12 @@ func TestEveryFormOfADEMGivesTheSameHeights(t *testing.T) {
 		"hgt":        hgt,
 		"zipped hgt": func(t *testing.T, dir string) string { return zipFiles(t, dir+"/N30E050.SRTMGL3.hgt.zip", hgt(t, dir)) },
 		"ascii grid": func(t *testing.T, dir string) string { return writeRaster(t, dir+"/a.asc", g, hill, "-of", "AAIGrid") },
-		"south up":   func(t *testing.T, dir string) string { return writeRaster(t, dir+"/a.tif", southUp, hill) },
+		"ascii grid from an editor": func(t *testing.T, dir string) string {
+			text, err := os.ReadFile(writeRaster(t, dir+"/a.asc", g, hill, "-of", "AAIGrid"))
+			must(t, err)
+			return writeText(t, dir+"/a.asc", "\ufeff"+strings.ReplaceAll(string(text), "\n", "\r\n"))
+		},
+		"south up": func(t *testing.T, dir string) string { return writeRaster(t, dir+"/a.tif", southUp, hill) },
 		"transposed": func(t *testing.T, dir string) string {
 			return writeRaster(t, dir+"/a.tif", Grid{40, 40, [6]float64{50, 0, 0.025, 30, 0.025, 0}, WGS84}, hill)
 		},

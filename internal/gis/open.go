@@ -116,9 +116,10 @@ func isMemoryName(name string) bool { return strings.HasPrefix(name, "/vsimem/")
 
 // openFile opens one file, and turns it north-up if need be.
 func openFile(name string, crs CRS) (*Raster, error) {
-	r := &Raster{Path: name, name: name, assign: crs}
+	r := &Raster{Path: name, name: withoutMark(name), assign: crs}
 	ds, err := r.take()
 	if err != nil {
+		r.Close()
 		return nil, fmt.Errorf("%s is not a raster that GDAL can read: %w", name, err)
 	}
 	r.idle = append(r.idle, ds)
@@ -144,7 +145,7 @@ func (r *Raster) describe(ds *godal.Dataset) (err error) {
 		return errors.New("it does not say where it lies; put its world file (such as .tfw) beside it")
 	}
 	if r.CRS = cmp.Or(r.assign, crsOf(ds.SpatialRef())); r.CRS == "" {
-		r.CRS = sidecarCRS(r.name)
+		r.CRS = sidecarCRS(r.Path)
 	}
 	if r.CRS == "" {
 		return fmt.Errorf("%w; put its .prj file beside it, or assign one with gdal_edit.py -a_srs", ErrNoCRS)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/airbusgeo/godal"
@@ -24,11 +25,22 @@ type Feature struct {
 // not, into the given CRS, as Transform.Geometry does. Curves become lines,
 // heights are dropped, and features with no shape are left out.
 func ReadFeatures(path string, to CRS) ([]Feature, error) {
+	features, err := ReadAllFeatures(path, to)
+	return slices.DeleteFunc(features, func(f Feature) bool { return f.Geometry == nil }), err
+}
+
+// ReadAllFeatures is ReadFeatures, but keeps the features whose shape is
+// missing or broken, with a nil Geometry.
+func ReadAllFeatures(path string, to CRS) ([]Feature, error) {
 	start()
 	if _, err := os.Stat(path); err != nil {
 		return nil, err
 	}
-	source, err := godal.Open(vectorName(path), godal.VectorOnly(), godal.SiblingFiles(), errorsOnly)
+	name := withoutMark(vectorName(path))
+	if isMemoryName(name) {
+		defer func() { _ = godal.VSIUnlink(name) }() // it fails only if the file is gone
+	}
+	source, err := godal.Open(name, godal.VectorOnly(), godal.SiblingFiles(), errorsOnly)
 	if err != nil {
 		return nil, fmt.Errorf("%s is not a vector file that GDAL can read, or is cut short: %w", path, err)
 	}
@@ -73,7 +85,7 @@ func vectorName(path string) string {
 
 func readLayer(layer godal.Layer, to CRS) ([]Feature, error) {
 	features, err := layerFeatures(layer)
-	if err != nil || len(features) == 0 {
+	if err != nil || !slices.ContainsFunc(features, func(f Feature) bool { return f.Geometry != nil }) {
 		return nil, err
 	}
 	from := crsOf(layer.SpatialRef())
@@ -86,6 +98,9 @@ func readLayer(layer godal.Layer, to CRS) ([]Feature, error) {
 	}
 	defer t.Close()
 	for i, f := range features {
+		if f.Geometry == nil {
+			continue
+		}
 		b := f.Geometry.Bound()
 		if lat := max(math.Abs(b.Min[1]), math.Abs(b.Max[1])); from.Geographic() && lat > 90.01 {
 			return nil, fmt.Errorf("feature %d reaches latitude %.0f, but the file says that it is in degrees (%s); "+
@@ -109,9 +124,8 @@ func layerFeatures(layer godal.Layer) ([]Feature, error) {
 		if err != nil {
 			return nil, fmt.Errorf("feature %d of %s: %w", n, layer.Name(), err)
 		}
-		if feature.Layer = layer.Name(); feature.Geometry != nil {
-			features = append(features, feature)
-		}
+		feature.Layer = layer.Name()
+		features = append(features, feature)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/airbusgeo/godal"
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 )
 
@@ -47,10 +48,15 @@ func TestBoundaryInAnyFormatAndCRS(t *testing.T) {
 	convert(t, source, dir+"/z.shp", append(utm, "-lco", "ENCODING=UTF-8")...)
 	pieces, err := filepath.Glob(dir + "/z.*")
 	must(t, err)
-	for _, path := range []string{source, convert(t, source, dir+"/a.gpkg", utm...), convert(t, source, dir+"/a.kml"), zipFiles(t, dir+"/a.zip", pieces...)} {
+	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(provinces)
+	must(t, err)
+	for _, path := range []string{source, writeText(t, dir+"/wide.geojson", wide), convert(t, source, dir+"/a.gpkg", utm...), convert(t, source, dir+"/a.kml"), zipFiles(t, dir+"/a.zip", pieces...)} {
 		if got := cellsInside(t, path, degrees(49, 35, 0.1, 100, 60)); got != 2100 {
 			t.Errorf("%s holds %d cells, want 2100", path, got)
 		}
+	}
+	if all, err := ReadAllFeatures(source, WGS84); err != nil || len(all) != 3 || all[2].Geometry != nil {
+		t.Errorf("%d features in all, %v", len(all), err)
 	}
 	features, err := ReadFeatures(dir+"/a.zip", WGS84)
 	if err != nil || len(features) != 2 || features[0].Fields["name"] != "یزد" || features[1].Fields["name"] != "" {
