@@ -111,16 +111,10 @@ func (r *Region) clip() error {
 		}
 		return nil
 	}
-	features, err := gis.ReadAllFeatures(r.ground.Boundary, r.dem.CRS)
-	if err != nil {
+	var err error
+	warn := func(warning string) { r.Warnings = append(r.Warnings, warning) }
+	if r.features, err = gis.ReadFeaturesWarning(r.ground.Boundary, r.dem.CRS, warn); err != nil {
 		return err
-	}
-	for i, f := range features {
-		if f.Geometry == nil {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%s: feature %d has no shape, or a broken one, and is left out", r.ground.Boundary, i+1))
-		} else {
-			r.features = append(r.features, f)
-		}
 	}
 	if r.polygons = gis.Polygons(r.features); len(r.polygons) == 0 {
 		return fmt.Errorf("%s has no polygons that can be read; a boundary is an area, not lines or points", r.ground.Boundary)

@@ -11,8 +11,6 @@ import (
 	"solatlas/internal/publish"
 )
 
-func init() { verbs = append(verbs, newBuild) }
-
 func newBuild(con *console) *cobra.Command {
 	var (
 		s               buildSettings

@@ -35,13 +35,13 @@ type buildSettings struct {
 func (s *buildSettings) bind(cmd *cobra.Command) {
 	s.cmd = cmd
 	cmd.Flags().SortFlags = false
-	pathFlag(cmd, &s.out, "out", "", "`folder` for the atlas")
+	pathFlag(cmd, &s.out, "out", "`folder` for the atlas")
 	s.decisive = flagsDefinedBy(cmd, func() {
 		s.ground.bind(cmd)
 		s.ground.bindGrid(cmd)
 		s.records.bind(cmd)
 		s.model.bind(cmd)
-		pathFlag(cmd, &s.fromModel, "from-model", "", "map a stored model.json `file`, in place of fitting one to records")
+		pathFlag(cmd, &s.fromModel, "from-model", "map a stored model.json `file`, in place of fitting one to records")
 		s.layers.bind(cmd)
 		cmd.Flags().BoolVar(&s.rastersOnly, "rasters-only", false, "write the rasters and model.json, and nothing else")
 	})

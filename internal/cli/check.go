@@ -13,11 +13,6 @@ import (
 	"solatlas/internal/screening"
 )
 
-func init() {
-	verbs = append(verbs, newCheck)
-	presenters = append(presenters, func(*cobra.Command) presenter { return presenter{order: 10, present: presentChecks} })
-}
-
 type checkSettings struct {
 	records recordSettings
 	ground  groundSettings
@@ -50,7 +45,7 @@ heights. The input files are never changed.`,
 	}
 	s.records.bind(cmd)
 	s.ground.bind(cmd)
-	pathFlag(cmd, &s.out, "out", "", "`folder` for the tables and plots")
+	pathFlag(cmd, &s.out, "out", "`folder` for the tables and plots")
 	cmd.Flags().BoolVar(&s.plots, "plots", true, "draw the plots")
 	return cmd
 }

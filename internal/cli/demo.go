@@ -9,8 +9,6 @@ import (
 	"solatlas/internal/example"
 )
 
-func init() { verbs = append(verbs, newDemo) }
-
 const coarseDEM = "The example's DEM is coarse (ETOPO5, cells of about 9 km): too coarse for slopes, shade or siting. docs/rasters.md says where to get a finer one."
 
 func newDemo(con *console) *cobra.Command {

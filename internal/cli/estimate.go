@@ -13,8 +13,6 @@ import (
 	"solatlas/internal/publish"
 )
 
-func init() { verbs = append(verbs, newEstimate) }
-
 func newEstimate(con *console) *cobra.Command {
 	var s estimateSettings
 	cmd := &cobra.Command{

@@ -30,8 +30,8 @@ func (s *estimateSettings) bind(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	s.records.bind(cmd)
 	s.model.bind(cmd)
-	pathFlag(cmd, &s.out, "out", "", "`folder` for the tables and plots")
-	pathFlag(cmd, &s.fromModel, "from-model", "", "stored model.json `file`, in place of a regional model fitted to the records")
+	pathFlag(cmd, &s.out, "out", "`folder` for the tables and plots")
+	pathFlag(cmd, &s.fromModel, "from-model", "stored model.json `file`, in place of a regional model fitted to the records")
 	choiceFlag(cmd, &s.source, "source", "whose coefficients come first (auto: the station's own, unless a preset or a stored model is given)",
 		"auto", "own", "regional")
 	choiceFlag(cmd, &s.step, "step", "step of the series (auto: that of the records)", "auto", "daily", "monthly")

@@ -10,8 +10,6 @@ import (
 	"solatlas/internal/workbench"
 )
 
-func init() { verbs = append(verbs, newFit) }
-
 func newFit(con *console) *cobra.Command {
 	var s fitSettings
 	cmd := &cobra.Command{

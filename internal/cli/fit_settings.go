@@ -36,7 +36,7 @@ type fitSettings struct {
 func (s *fitSettings) bind(cmd *cobra.Command) {
 	s.recordSettings.bind(cmd)
 	flags := cmd.Flags()
-	pathFlag(cmd, &s.out, "out", "", "`folder` for the tables and plots")
+	pathFlag(cmd, &s.out, "out", "`folder` for the tables and plots")
 	flags.StringSliceVar(&s.models, "models", []string{allModels}, "all, or a `list` of the models that \"solatlas models\" shows")
 	complete(cmd, "models", append(models.Names(), allModels)...)
 	flags.StringSliceVar(&s.only, "station", nil, "`ids` of the stations to fit (default: all)")

@@ -16,8 +16,8 @@ import (
 const pathAnnotation = "solatlas-path"
 
 // pathFlag defines a flag that names a file or a folder.
-func pathFlag(cmd *cobra.Command, p *string, name, value, usage string) {
-	cmd.Flags().StringVar(p, name, value, usage)
+func pathFlag(cmd *cobra.Command, p *string, name, usage string) {
+	cmd.Flags().StringVar(p, name, "", usage)
 	markPath(cmd, name)
 }
 

@@ -29,7 +29,7 @@ func (s *groundSettings) bind(cmd *cobra.Command) {
 
 // bindGrid defines the flags that choose the atlas's outline and grid.
 func (s *groundSettings) bindGrid(cmd *cobra.Command) {
-	pathFlag(cmd, &s.ground.Boundary, "boundary", "", "vector `file` of the area to map")
+	pathFlag(cmd, &s.ground.Boundary, "boundary", "vector `file` of the area to map")
 	cmd.Flags().StringVar(&s.ground.CRS, "crs", "", "coordinate `system` of the rasters and maps, as EPSG:32639 (default: the DEM's)")
 	cmd.Flags().StringVar(&s.ground.Resolution, "resolution", "", "cell `size` of the rasters, as 250m, 1km or 30arcsec (default: the DEM's)")
 }

@@ -9,8 +9,6 @@ import (
 	"solatlas/internal/example"
 )
 
-func init() { verbs = append(verbs, newInit) }
-
 func newInit(con *console) *cobra.Command {
 	return &cobra.Command{
 		Use:   "init DIR",

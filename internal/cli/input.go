@@ -26,7 +26,7 @@ type inputSettings struct {
 func (s *inputSettings) bind(cmd *cobra.Command) {
 	s.cmd = cmd
 	s.units.bare = outputUnit
-	pathFlag(cmd, &s.stations, "stations", "", "`file` of stations: station, name, latitude, longitude, elevation")
+	pathFlag(cmd, &s.stations, "stations", "`file` of stations: station, name, latitude, longitude, elevation")
 	pathsFlag(cmd, &s.records, "records", "`files` or folders of daily, monthly or hourly records, or of normals")
 	cmd.Flags().Var(&s.columns, "columns", "header of a column that is not recognised, as global=Rs")
 	cmd.Flags().Var(&s.units, "units", "mj or kwh for the results; or the unit of a column, as sunshine=0.1h")

@@ -13,8 +13,6 @@ import (
 	"solatlas/regional"
 )
 
-func init() { presenters = append(presenters, bindEdition, bindMaps, bindPDF) }
-
 // mapSettings say how maps and pages look.
 type mapSettings struct {
 	style                output.Style
@@ -26,7 +24,7 @@ func (s *mapSettings) bind(cmd *cobra.Command) {
 	choiceFlag(cmd, &s.language, "lang", "language of the maps and pages", "en", "fa")
 	cmd.Flags().StringVar(&s.style.Title, "title", "", "`text` at the head of the maps and pages (default: from the boundary's name)")
 	cmd.Flags().StringVar(&s.style.Credit, "credit", "", "`text` that credits the data, at the foot of the maps and pages")
-	pathFlag(cmd, &s.style.Provinces, "provinces", "", "vector `file` of provinces to outline (default: the boundary's features, if several)")
+	pathFlag(cmd, &s.style.Provinces, "provinces", "vector `file` of provinces to outline (default: the boundary's features, if several)")
 	cmd.Flags().StringVar(&s.size, "map-size", "auto", "`paper` of the maps: auto, a0 to a5, letter, or WIDTHxHEIGHT in mm")
 	complete(cmd, "map-size", "auto", "a0", "a1", "a2", "a3", "a4", "a5", "letter")
 	cmd.Flags().Float64Var(&s.style.DPI, "dpi", carto.DefaultDPI, "resolution of the maps, in `dots` per inch")
@@ -74,21 +72,19 @@ func (s *mapSettings) editionWithin(con *console, folder *atlas.Folder, model *r
 func bindEdition(cmd *cobra.Command) presenter {
 	var s mapSettings
 	s.bind(cmd)
-	return presenter{order: editionOrder, check: s.check, present: func(_ context.Context, p *presentation) (err error) {
+	return presenter{check: s.check, present: func(_ context.Context, p *presentation) (err error) {
 		p.edition, err = s.editionWithin(p.con, p.atlas, p.model, p.boundary)
 		return err
 	}}
 }
 
-func bindMaps(*cobra.Command) presenter {
-	return presenter{order: mapsOrder, present: func(ctx context.Context, p *presentation) error {
-		return p.con.progress("maps", func(report func(done, total int)) error { return p.edition.WriteMaps(ctx, p.dir, report) })
-	}}
+func presentMaps(ctx context.Context, p *presentation) error {
+	return p.con.progress("maps", func(report func(done, total int)) error { return p.edition.WriteMaps(ctx, p.dir, report) })
 }
 
 func bindPDF(cmd *cobra.Command) presenter {
 	wanted := cmd.Flags().Bool("pdf", false, "also write "+output.PDFName+", with the maps, tables and validation")
-	return presenter{order: pdfOrder, present: func(ctx context.Context, p *presentation) error {
+	return presenter{present: func(ctx context.Context, p *presentation) error {
 		if !*wanted {
 			return nil
 		}

@@ -12,8 +12,6 @@ import (
 	"solatlas/internal/publish"
 )
 
-func init() { verbs = append(verbs, newMerge) }
-
 func newMerge(con *console) *cobra.Command {
 	var s buildSettings
 	var (

@@ -7,18 +7,12 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/spf13/cobra"
-
 	"solatlas/internal/table"
 	"solatlas/regional"
 )
 
-func init() {
-	presenters = append(presenters, func(*cobra.Command) presenter {
-		return presenter{order: tablesOrder, present: func(_ context.Context, p *presentation) error {
-			return writeModelTables(filepath.Join(p.dir, "tables"), p.model)
-		}}
-	})
+func presentModel(_ context.Context, p *presentation) error {
+	return writeModelTables(filepath.Join(p.dir, "tables"), p.model)
 }
 
 func writeModelTables(dir string, m *regional.Model) error {

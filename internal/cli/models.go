@@ -11,8 +11,6 @@ import (
 	"solatlas/models"
 )
 
-func init() { verbs = append(verbs, newModels) }
-
 func newModels(con *console) *cobra.Command {
 	return &cobra.Command{
 		Use:   "models [MODEL...]",

@@ -9,8 +9,6 @@ import (
 	"solatlas/stations"
 )
 
-func init() { presenters = append(presenters, bindPages) }
-
 // The limits of --web-cells. The upper keeps a layer within a browser's memory.
 const fewestWebCells, mostWebCells = 100, 10_000_000
 
@@ -23,7 +21,7 @@ func bindPages(cmd *cobra.Command) presenter {
 		}
 		return nil
 	}
-	return presenter{order: pagesOrder, check: check, present: func(ctx context.Context, p *presentation) error {
+	return presenter{check: check, present: func(ctx context.Context, p *presentation) error {
 		if err := p.edition.WriteQGIS(ctx); err != nil {
 			return err
 		}

@@ -14,8 +14,6 @@ import (
 	"solatlas/internal/gis"
 )
 
-func init() { verbs = append(verbs, newPoint) }
-
 func newPoint(con *console) *cobra.Command {
 	var (
 		lat, lon float64

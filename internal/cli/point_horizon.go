@@ -24,7 +24,7 @@ type pointHorizon struct {
 }
 
 func (s *horizonSettings) bind(cmd *cobra.Command) {
-	pathFlag(cmd, &s.plot, "plot", "", "draw the horizon and the sun's paths into a PNG `file`")
+	pathFlag(cmd, &s.plot, "plot", "draw the horizon and the sun's paths into a PNG `file`")
 }
 
 // horizon returns the horizon of a place, and draws it if that was asked for.

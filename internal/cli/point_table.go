@@ -25,7 +25,7 @@ type placesSettings struct {
 }
 
 func (s *placesSettings) bind(cmd *cobra.Command) {
-	pathFlag(cmd, &s.path, "points", "", "`file` of places, with latitude, longitude and perhaps id and name; prints CSV")
+	pathFlag(cmd, &s.path, "points", "`file` of places, with latitude, longitude and perhaps id and name; prints CSV")
 	cmd.Flags().StringVar(&s.options.Sheet, "points-sheet", "", "`name` or number of the sheet of places")
 	cmd.Flags().Var(&s.headers, "columns", "header of a column that is not recognised, as latitude=Y")
 	cmd.Flags().StringVar(&s.options.Encoding, "encoding", "", "`name` of the code page of a file that is not Unicode, as windows-1256 (default: detected)")

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -23,17 +22,8 @@ type presentation struct {
 	model    *regional.Model
 	records  *checkedRecords // nil if there are none
 	boundary []gis.Feature   // in the atlas's CRS; nil if there is none
-	edition  *output.Edition // from editionOrder on
+	edition  *output.Edition // made by the step that comes before the maps
 }
-
-// The order of the steps.
-const (
-	tablesOrder  = 10
-	editionOrder = 20
-	mapsOrder    = 30
-	pagesOrder   = 40
-	pdfOrder     = 50
-)
 
 // reports returns the quality control's findings, if any records were read.
 func (p *presentation) reports() []stations.Report {
@@ -60,20 +50,20 @@ func (p *presentation) run(ctx context.Context, steps []presenter) error {
 
 // presenter is one step that follows the rasters, unless --rasters-only is set.
 type presenter struct {
-	order int // steps run from the lowest
 	// check, if set, finds wrong settings before any work is done.
 	check   func() error
 	present func(context.Context, *presentation) error
 }
 
-// presenters each define their flags on a command, and return their step.
-var presenters []func(*cobra.Command) presenter
-
+// bindPresenters defines the steps' flags on a command, and returns the steps in order.
 func bindPresenters(cmd *cobra.Command) []presenter {
-	var steps []presenter
-	for _, bind := range presenters {
-		steps = append(steps, bind(cmd))
+	return []presenter{
+		{present: presentChecks},
+		{present: presentModel},
+		bindEdition(cmd),
+		{present: presentMaps},
+		{present: presentResiduals},
+		bindPages(cmd),
+		bindPDF(cmd),
 	}
-	slices.SortStableFunc(steps, func(a, b presenter) int { return a.order - b.order })
-	return steps
 }

@@ -16,9 +16,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// verbs makes the commands.
-var verbs []func(*console) *cobra.Command
-
 // Main runs the program and returns its exit status: 0, 1 for a failed job
 // and 2 for wrong usage.
 func Main(args []string, stdout, stderr io.Writer) int {
@@ -78,10 +75,18 @@ func newRoot(con *console) *cobra.Command {
 		applyMemory(con.memory)
 		return nil
 	}
-	for _, verb := range verbs {
-		root.AddCommand(verb(con))
-	}
+	addGroup(root, "Making an atlas", newDemo(con), newInit(con), newBuild(con), newMerge(con), newSubmit(con))
+	addGroup(root, "Working with stations", newCheck(con), newModels(con), newFit(con), newValidate(con), newEstimate(con))
+	addGroup(root, "Using an atlas", newPoint(con), newSites(con), newZones(con))
 	return root
+}
+
+func addGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
+	for _, cmd := range commands {
+		cmd.GroupID = title
+		root.AddCommand(cmd)
+	}
 }
 
 // usageError is a mistake in the command line or the settings: exit status 2.

@@ -14,8 +14,6 @@ import (
 	"solatlas/output"
 )
 
-func init() { verbs = append(verbs, newSites) }
-
 // siteSettings say what plots are wanted, and how they are ranked.
 type siteSettings struct {
 	land                            landSettings

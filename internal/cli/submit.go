@@ -19,8 +19,6 @@ import (
 	"solatlas/internal/slurm"
 )
 
-func init() { verbs = append(verbs, newSubmit) }
-
 // submitSettings are a build's, and how to run it on a cluster.
 type submitSettings struct {
 	buildSettings

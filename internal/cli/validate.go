@@ -14,8 +14,6 @@ import (
 	"solatlas/regional"
 )
 
-func init() { verbs = append(verbs, newValidate) }
-
 type validateSettings struct {
 	records recordSettings
 	model   modelSettings
@@ -53,7 +51,7 @@ Give it the DEM of the build: the lie of the land is part of the model.`,
 
 func (s *validateSettings) bind(cmd *cobra.Command) {
 	cmd.Flags().SortFlags = false
-	pathFlag(cmd, &s.out, "out", "", "`folder` for the tables and the map")
+	pathFlag(cmd, &s.out, "out", "`folder` for the tables and the map")
 	cmd.Flags().IntVar(&s.folds, "folds", summaryFolds, "`number` of folds; 0 leaves out one station at a time")
 	s.records.bind(cmd)
 	s.model.bind(cmd)

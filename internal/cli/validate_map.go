@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/paulmach/orb"
-	"github.com/spf13/cobra"
 
 	"solatlas/internal/carto"
 	"solatlas/internal/lang"
@@ -18,16 +17,12 @@ import (
 	"solatlas/styles"
 )
 
-func init() {
-	presenters = append(presenters, func(*cobra.Command) presenter {
-		return presenter{order: mapsOrder, present: func(_ context.Context, p *presentation) error {
-			if p.model.Validation == nil {
-				return nil
-			}
-			e := p.edition
-			return drawResiduals(p.dir, p.model.Validation, carto.Region{Boundary: e.Boundary}, carto.Options{Language: e.Language}, e.Title)
-		}}
-	})
+func presentResiduals(_ context.Context, p *presentation) error {
+	if p.model.Validation == nil {
+		return nil
+	}
+	e := p.edition
+	return drawResiduals(p.dir, p.model.Validation, carto.Region{Boundary: e.Boundary}, e.MapOptions(), e.Title)
 }
 
 var (

@@ -14,8 +14,6 @@ import (
 	"solatlas/internal/siting"
 )
 
-func init() { verbs = append(verbs, newZones) }
-
 // zoneSettings name the zones, and say what is summed up in them.
 type zoneSettings struct {
 	land       landSettings
@@ -43,7 +41,7 @@ run of sites, and failing that it follows the default rules.`,
 			return s.run(cmd.Context(), con, args[0])
 		},
 	}
-	pathFlag(cmd, &s.file, "zones", "", "vector `file` of the zones; it takes layer, field and classes as exclude does")
+	pathFlag(cmd, &s.file, "zones", "vector `file` of the zones; it takes layer, field and classes as exclude does")
 	cmd.Flags().StringVar(&s.name, "name", "", "`field` that names a zone; features of one name are one zone (default: name)")
 	cmd.Flags().BoolVar(&s.allPeriods, "all-periods", false, "sum up each month and season too, not only the year")
 	s.land.bind(cmd)

@@ -25,13 +25,22 @@ type Feature struct {
 // not, into the given CRS, as Transform.Geometry does. Curves become lines,
 // heights are dropped, and features with no shape are left out.
 func ReadFeatures(path string, to CRS) ([]Feature, error) {
-	features, err := ReadAllFeatures(path, to)
-	return slices.DeleteFunc(features, func(f Feature) bool { return f.Geometry == nil }), err
+	return ReadFeaturesWarning(path, to, func(string) {})
 }
 
-// ReadAllFeatures is ReadFeatures, but keeps the features whose shape is
-// missing or broken, with a nil Geometry.
-func ReadAllFeatures(path string, to CRS) ([]Feature, error) {
+// ReadFeaturesWarning is ReadFeatures, and warns of the features that are left out.
+func ReadFeaturesWarning(path string, to CRS, warn func(string)) ([]Feature, error) {
+	features, err := readAllLayers(path, to)
+	first, all := slices.IndexFunc(features, shapeless), len(features)
+	if features = slices.DeleteFunc(features, shapeless); first >= 0 && len(features) > 0 {
+		warn(fmt.Sprintf("%s: left out %d of %d features, whose shape is missing or broken; the first is feature %d", path, all-len(features), all, first+1))
+	}
+	return features, err
+}
+
+func shapeless(f Feature) bool { return f.Geometry == nil }
+
+func readAllLayers(path string, to CRS) ([]Feature, error) {
 	start()
 	if _, err := os.Stat(path); err != nil {
 		return nil, err

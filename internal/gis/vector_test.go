@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/airbusgeo/godal"
@@ -55,8 +56,9 @@ func TestBoundaryInAnyFormatAndCRS(t *testing.T) {
 			t.Errorf("%s holds %d cells, want 2100", path, got)
 		}
 	}
-	if all, err := ReadAllFeatures(source, WGS84); err != nil || len(all) != 3 || all[2].Geometry != nil {
-		t.Errorf("%d features in all, %v", len(all), err)
+	var warning string
+	if _, err := ReadFeaturesWarning(source, WGS84, func(w string) { warning = w }); err != nil || !strings.Contains(warning, "left out 1 of 3") {
+		t.Errorf("warned %q, %v", warning, err)
 	}
 	features, err := ReadFeatures(dir+"/a.zip", WGS84)
 	if err != nil || len(features) != 2 || features[0].Fields["name"] != "یزد" || features[1].Fields["name"] != "" {

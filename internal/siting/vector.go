@@ -20,7 +20,7 @@ var tableExtensions = []string{".csv", ".tsv", ".txt", ".xlsx"}
 // readFeatures returns the features of a vector file, or the places of a
 // table, in longitude and latitude.
 func (l *Land) readFeatures(path string) ([]gis.Feature, error) {
-	found, err := gis.ReadFeatures(path, gis.WGS84)
+	found, err := gis.ReadFeaturesWarning(path, gis.WGS84, l.warn)
 	if len(found) > 0 || !slices.Contains(tableExtensions, strings.ToLower(filepath.Ext(path))) {
 		return found, err
 	}

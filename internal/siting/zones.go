@@ -36,7 +36,7 @@ type Zone struct {
 // field make one zone; with no field, "name" is taken. The zones are in the
 // file's order.
 func (r *Region) ReadZones(s Source, field string, warn func(string)) ([]Zone, error) {
-	all, err := gis.ReadFeatures(s.Path, gis.WGS84)
+	all, err := gis.ReadFeaturesWarning(s.Path, gis.WGS84, warn)
 	if err == nil {
 		all, err = s.choose(all, warn)
 	}
