@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// TaskID, within a word of a job's command, stands for the index of an array's task.
+// TaskID stands for the index of an array's task, within a word of a job's command.
 const TaskID = "\x00"
 
 // Resources are what each job asks for. Empty ones are left to the cluster's defaults.
