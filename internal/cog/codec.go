@@ -19,7 +19,16 @@ type tileBytes = [TileSize * rowBytes]byte
 
 var emptyValues = sync.OnceValue(func() []float32 { return slices.Repeat([]float32{float32(math.NaN())}, TileCells) })
 
-var emptyTile = sync.OnceValue(func() []byte { return new(Encoder).encode(nil, emptyValues()) })
+// emptyTile may be most of a file. Its rows repeat, which only a general compressor makes use of.
+var emptyTile = sync.OnceValue(func() []byte {
+	var row [rowBytes]byte
+	predict(&row, (*[TileSize]float32)(emptyValues()))
+	var tile bytes.Buffer
+	writer := zlib.NewWriter(&tile)
+	_, _ = writer.Write(bytes.Repeat(row[:], TileSize)) // a Buffer does not fail
+	_ = writer.Close()
+	return tile.Bytes()
+})
 
 // Encoder compresses and expands tiles, for one goroutine. The zero value is ready for use.
 type Encoder struct {
