@@ -4,6 +4,7 @@ package output
 import (
 	"cmp"
 	"fmt"
+	"image"
 	"maps"
 	"runtime"
 	"slices"
@@ -139,10 +140,8 @@ func defaultTitle(boundary []gis.Feature, l lang.Language) string {
 
 func (e *Edition) newPlan() (*carto.Plan, error) {
 	region := carto.Region{Boundary: e.Boundary, Provinces: provinceShapes(e.Provinces)}
-	first := e.Atlas.Layers[0]
-	periods := e.Atlas.Periods(first)
 	var err error
-	if region.Data, err = e.open(e.Atlas.Path(first.Name, periods[len(periods)-1].ID)); err != nil {
+	if region.Data, err = e.open(e.leadingRaster()); err != nil {
 		return nil, err
 	}
 	if path := e.Atlas.ElevationPath(); path != "" {
@@ -152,6 +151,25 @@ func (e *Edition) newPlan() (*carto.Plan, error) {
 	}
 	e.planned, err = carto.NewPlan(region, e.style.Options)
 	return e.planned, err
+}
+
+// leadingRaster returns the path of the raster whose values mark out the region.
+func (e *Edition) leadingRaster() string {
+	first := e.Atlas.Layers[0]
+	periods := e.Atlas.Periods(first)
+	return e.Atlas.Path(first.Name, periods[len(periods)-1].ID)
+}
+
+// occupied returns the window of the atlas's grid that holds the region. A
+// boundary may make that a small part of it.
+func (e *Edition) occupied() (image.Rectangle, error) {
+	r, err := gis.Open(e.leadingRaster())
+	if err != nil {
+		return image.Rectangle{}, err
+	}
+	defer r.Close()
+	window, err := r.Occupied()
+	return cmp.Or(window, r.Bounds()), err
 }
 
 func (e *Edition) open(path string) (*gis.Raster, error) {

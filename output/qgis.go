@@ -56,7 +56,11 @@ func (e *Edition) WriteQGIS(ctx context.Context) error {
 	if err := gis.WriteGeoPackage(e.path(contoursFile), contours...); err != nil {
 		return err
 	}
-	extent := e.Atlas.Grid.Extent()
+	occupied, err := e.occupied()
+	if err != nil {
+		return err
+	}
+	extent := e.Atlas.Grid.Window(occupied).Extent()
 	return qgis.Project{
 		Title: e.Title, Abstract: strings.Join(e.Notes(), " "), Items: append(items, layers),
 		CRS: string(e.Atlas.Grid.CRS), Extent: extent.Pad(0.03 * (extent.Top() - extent.Bottom())),

@@ -3,6 +3,7 @@ package output
 import (
 	"cmp"
 	"context"
+	"image"
 	"math"
 
 	"github.com/paulmach/orb"
@@ -17,13 +18,18 @@ import (
 const DefaultWebCells = 1_000_000
 
 // WriteWeb adds index.html and its folder, web, to the atlas's folder. It links
-// to the maps and tables that are already there. A grid of more than so many
+// to the maps and tables that are already there. A region of more than so many
 // cells is averaged. The reports of quality control may be nil.
 func (e *Edition) WriteWeb(ctx context.Context, cells int, reports []stations.Report) error {
-	grid, factor := webatlas.Coarsen(e.Atlas.Grid, cells)
+	occupied, err := e.occupied()
+	if err != nil {
+		return err
+	}
+	window, factor := webatlas.Coarsen(occupied, cells)
 	page := webatlas.Page{
 		Language: e.Language, Title: e.Title, Subtitle: e.subtitle(), Credit: e.Credit,
-		Calendar: e.Atlas.Calendar, Grid: grid, Sections: e.webSections(reports),
+		Calendar: e.Atlas.Calendar, Grid: e.Atlas.Grid.Coarse(factor).Window(window), Origin: orb.Point{e.Atlas.Grid.Transform[0], e.Atlas.Grid.Transform[3]},
+		Sections: e.webSections(reports),
 	}
 	if factor > 1 {
 		page.Averaging = e.say("Values here are means over %d × %d cells of the atlas. The rasters and “solatlas point” give single cells.",
@@ -35,7 +41,7 @@ func (e *Edition) WriteWeb(ctx context.Context, cells int, reports []stations.Re
 	if err := e.addOutlines(&page); err != nil {
 		return err
 	}
-	if err := e.addRasters(ctx, &page); err != nil {
+	if err := e.addRasters(ctx, &page, factor, window); err != nil {
 		return err
 	}
 	return page.Write(e.Atlas.Dir)
@@ -53,7 +59,7 @@ func (e *Edition) addOutlines(page *webatlas.Page) error {
 }
 
 // addRasters describes every raster to the page, and writes its cells.
-func (e *Edition) addRasters(ctx context.Context, page *webatlas.Page) error {
+func (e *Edition) addRasters(ctx context.Context, page *webatlas.Page, factor int, window image.Rectangle) error {
 	var (
 		rasters []webatlas.Raster
 		paths   []string
@@ -79,7 +85,7 @@ func (e *Edition) addRasters(ctx context.Context, page *webatlas.Page) error {
 			return err
 		}
 		defer source.Close()
-		values, err := source.ReadResized(source.Bounds(), page.Grid.Width, page.Grid.Height, gis.Average)
+		values, err := source.ReadCoarse(factor, window)
 		if err != nil {
 			return err
 		}

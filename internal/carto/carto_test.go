@@ -70,6 +70,34 @@ func TestAnyRegion(t *testing.T) {
 	}
 }
 
+// A province on the grid of a whole country costs no more than on its own.
+func TestOnlyTheRegionIsRead(t *testing.T) {
+	centre := orb.Point{52.3, 33.1}
+	km := func(p orb.Point) float64 { return geo.DistanceHaversine(centre, p) / 1000 }
+	country := rasterOf(t, gis.WGS84, bound(44, 25, 64, 40), 0.02, func(p orb.Point) float64 {
+		if km(p) > 40 {
+			return math.NaN()
+		}
+		return km(p)
+	})
+	d := draw(t, Region{Data: country, Elevation: country}, Options{DPI: 80}, Overlay{})
+	if read := d.plan.sampler.source; read.Cells() > country.Cells()/100 {
+		t.Errorf("%d × %d cells were read for a region of 43 × 36", read.Width, read.Height)
+	}
+	if across := (d.plan.extent.Max[0] - d.plan.extent.Min[0]) / 1000; math.Abs(across-80) > 5 {
+		t.Errorf("the map is %v km across, want 80", across)
+	}
+	lines := d.plan.Contours(d.surface)
+	if len(lines) < 5 {
+		t.Fatalf("%d contours", len(lines))
+	}
+	for _, line := range lines {
+		if miss := km(line.Points[0]) - line.Level; math.Abs(miss) > 1.5 {
+			t.Errorf("the contour of %v km strays by %v km", line.Level, miss)
+		}
+	}
+}
+
 func TestColoursStopAtTheBoundaryAndReachIt(t *testing.T) {
 	shape := orb.Polygon{bound(20, 46, 26, 50).ToRing(), bound(22, 47, 23, 48).ToRing()}
 	data := rasterOf(t, gis.WGS84, bound(19.2, 45.2, 27.2, 51.2), 0.4, func(p orb.Point) float64 {

@@ -123,8 +123,16 @@ func (r Region) outermost() ([]orb.Point, error) {
 
 // dataCorners returns the corners of coarse cells at the edge of a raster's values.
 func dataCorners(r *gis.Raster) ([]orb.Point, error) {
-	coarse := reduce(r.Grid, float64(max(r.Width, r.Height))/128)
-	values, err := r.ReadResized(r.Bounds(), coarse.Width, coarse.Height, gis.Average)
+	window, err := r.Occupied()
+	if err != nil {
+		return nil, err
+	} else if window.Empty() {
+		return nil, fmt.Errorf("%s has no values to map", r.Path)
+	}
+	factor := reduction(r.Grid, float64(max(window.Dx(), window.Dy()))/128)
+	window = gis.CoarseWindow(window, factor)
+	coarse := r.Coarse(factor).Window(window)
+	values, err := r.ReadCoarse(factor, window)
 	if err != nil {
 		return nil, err
 	}
@@ -147,7 +155,7 @@ func dataCorners(r *gis.Raster) ([]orb.Point, error) {
 	}
 	defer locator.Close()
 	if corners = slices.DeleteFunc(convert(corners, locator.LonLats), missing); len(corners) == 0 {
-		return nil, fmt.Errorf("%s has no values to map", r.Path)
+		return nil, fmt.Errorf("%s has no values on the Earth", r.Path)
 	}
 	return corners, nil
 }

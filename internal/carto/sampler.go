@@ -1,9 +1,11 @@
 package carto
 
 import (
+	"image"
 	"math"
 
 	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 
 	"solatlas/internal/contour"
 	"solatlas/internal/gis"
@@ -11,9 +13,10 @@ import (
 
 // link relates the cells of a grid in the map's projection to those of a raster.
 type link struct {
-	native, target gis.Grid
-	source         gis.Grid // the level of overview that is read
-	coarseness     float64  // the side of its cells, in the target's
+	source, target gis.Grid
+	factor         int             // the raster's cells along the side of a source cell
+	window         image.Rectangle // the source, within the whole of the raster at that factor
+	coarseness     float64         // the side of the source's cells, in the target's
 	there, back    *gis.Transform
 }
 
@@ -31,18 +34,19 @@ const (
 	rim         = 4  // source cells by which values are carried past their edge
 )
 
-// reduce returns the coarsest level of overview whose cells are at most factor times those of g.
-func reduce(g gis.Grid, factor float64) gis.Grid {
-	for ; factor >= 2 && min(g.Width, g.Height) > 1; factor /= 2 {
-		g = g.Resize((g.Width+1)/2, (g.Height+1)/2)
+// reduction returns the largest factor of an overview of g that is not above most.
+func reduction(g gis.Grid, most float64) int {
+	factor := 1
+	for float64(2*factor) <= most && factor < min(g.Width, g.Height) {
+		factor *= 2
 	}
-	return g
+	return factor
 }
 
 // newLink reads source cells no larger than coarsest target cells, if the
-// raster has any so fine. The caller closes it.
+// raster has any so fine, and only those near the target. The caller closes it.
 func newLink(native, target gis.Grid, coarsest float64) (l link, err error) {
-	l = link{native: native, source: native, target: target}
+	l = link{source: native, target: target}
 	if l.there, err = gis.NewTransform(target.CRS, native.CRS); err != nil {
 		return l, err
 	}
@@ -51,9 +55,39 @@ func newLink(native, target gis.Grid, coarsest float64) (l link, err error) {
 		return l, err
 	}
 	fine := l.cellSide()
-	l.source = reduce(native, coarsest/fine)
-	l.coarseness = fine * float64(max(native.Width, native.Height)) / float64(max(l.source.Width, l.source.Height))
+	l.factor = reduction(native, coarsest/fine)
+	l.source, l.coarseness = native.Coarse(l.factor), fine*float64(l.factor)
+	l.window = l.inSight()
+	l.source = l.source.Window(l.window)
 	return l, nil
+}
+
+// inSight returns the source's cells that the target needs: all of them if it
+// reaches off the Earth, over a pole or across the source's seam.
+func (l link) inSight() image.Rectangle {
+	const steps = 16
+	points := make([]orb.Point, (steps+1)*(steps+1))
+	for i := range points {
+		points[i] = orb.Point{float64(i%(steps+1)*l.target.Width) / steps, float64(i/(steps+1)*l.target.Height) / steps}
+	}
+	points = l.locate(points)
+	// An edge may bow between two points. The bend at a point is a bound on
+	// that, and is as wide as the source itself at its seam.
+	var bend float64
+	for i, p := range points {
+		if missing(p) {
+			return l.source.Bounds()
+		}
+		for stride, at := range map[int]int{1: i % (steps + 1), steps + 1: i / (steps + 1)} {
+			if at > 0 && at < steps {
+				bend = max(bend, planar.Distance(p, between(points[i-stride], points[i+stride], 0.5)))
+			}
+		}
+	}
+	b := orb.MultiPoint(points).Bound().Pad(2*bend + 2*rim)
+	column := func(x float64) int { return int(max(0, min(x, float64(l.source.Width-1)))) }
+	row := func(y float64) int { return int(max(0, min(y, float64(l.source.Height-1)))) }
+	return image.Rect(column(b.Min[0]), row(b.Min[1]), column(b.Max[0])+1, row(b.Max[1])+1)
 }
 
 func (l link) close() {
@@ -166,10 +200,10 @@ func (l link) exactRow(row []position, x0, y int) {
 	}
 }
 
-// read returns the raster at the link's level, inside a rim of holes.
+// read returns the raster on the link's source grid, inside a rim of holes.
 func (l link) read(r *gis.Raster) (contour.Field, error) {
 	w, h := l.source.Width, l.source.Height
-	values, err := r.ReadResized(r.Bounds(), w, h, gis.Average)
+	values, err := r.ReadCoarse(l.factor, l.window)
 	if err != nil {
 		return contour.Field{}, err
 	}

@@ -50,7 +50,7 @@ func (p *Plan) findData(r *gis.Raster) (err error) {
 	// Inside a boundary, colour must reach the line even where the cell under it has no value.
 	edge := float32(0.4)
 	if len(p.boundary) > 0 {
-		if edge = 0.15; p.sampler.source == r.Grid {
+		if edge = 0.15; p.sampler.factor == 1 {
 			f.Spread(1)
 		}
 	}

@@ -148,22 +148,24 @@ func (r *Raster) ReadResized(window image.Rectangle, width, height int, how Resa
 }
 
 func (r *Raster) read(index int, window image.Rectangle, values []float32, width, height int, how Resampling) error {
+	return r.with(func(ds *godal.Dataset) error {
+		return r.readFrom(ds.Bands()[index], r.bands[index], window, values, image.Pt(width, height), how)
+	})
+}
+
+// readFrom reads a window of a band, or of one of its overviews, into values of the given size.
+func (r *Raster) readFrom(source godal.Band, b band, window image.Rectangle, values []float32, size image.Point, how Resampling) error {
 	algorithm := map[Resampling]godal.ResamplingAlg{Bilinear: godal.Bilinear, Average: godal.Average}[how]
 	options := []godal.BandIOOption{godal.Window(window.Dx(), window.Dy()), godal.Resampling(algorithm), errorsOnly}
 	var mask []byte
-	err := r.with(func(ds *godal.Dataset) error {
-		source := ds.Bands()[index]
-		err := source.Read(window.Min.X, window.Min.Y, values, width, height, options...)
-		if err == nil && r.masked {
-			mask = make([]byte, len(values))
-			err = source.MaskBand().Read(window.Min.X, window.Min.Y, mask, width, height, options...)
-		}
-		if err != nil {
-			return errors.Join(errors.New("cannot read its cells; the file may be cut short or damaged"), err)
-		}
-		return nil
-	})
-	b := r.bands[index]
+	err := source.Read(window.Min.X, window.Min.Y, values, size.X, size.Y, options...)
+	if err == nil && r.masked {
+		mask = make([]byte, len(values))
+		err = source.MaskBand().Read(window.Min.X, window.Min.Y, mask, size.X, size.Y, options...)
+	}
+	if err != nil {
+		return errors.Join(errors.New("cannot read its cells; the file may be cut short or damaged"), err)
+	}
 	for i, v := range values {
 		if v == b.nodata || v-v != 0 || mask != nil && mask[i] == 0 { // v-v is NaN for an infinity
 			values[i] = nan
@@ -171,7 +173,7 @@ func (r *Raster) read(index int, window image.Rectangle, values []float32, width
 			values[i] = v*b.scale + b.offset
 		}
 	}
-	return err
+	return nil
 }
 
 func fill(values []float32, v float32) {

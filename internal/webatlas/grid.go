@@ -1,6 +1,7 @@
 package webatlas
 
 import (
+	"image"
 	"math"
 
 	"github.com/paulmach/orb"
@@ -10,17 +11,15 @@ import (
 	"solatlas/internal/gis"
 )
 
-// Coarsen returns the grid on which to show g with at most so many cells, and
-// how many of g's cells each of them spans each way. That is a power of two, so
-// that the values can come straight from the rasters' overviews.
-func Coarsen(g gis.Grid, most int) (coarse gis.Grid, factor int) {
-	coarse = g
-	for factor = 1; coarse.Cells() > int64(max(most, 1)); factor *= 2 {
-		coarse.Width, coarse.Height = (coarse.Width+1)/2, (coarse.Height+1)/2
-		coarse.Transform[1] *= 2
-		coarse.Transform[5] *= 2
+// Coarsen returns the window of gis.Grid.Coarse in which to show a window with
+// at most so many cells, and its factor. That is a power of two, so that the
+// values can come straight from the rasters' overviews.
+func Coarsen(window image.Rectangle, most int) (coarse image.Rectangle, factor int) {
+	for factor = 1; ; factor *= 2 {
+		if coarse = gis.CoarseWindow(window, factor); coarse.Dx()*coarse.Dy() <= max(most, 1) {
+			return coarse, factor
+		}
 	}
-	return coarse, factor
 }
 
 // lattice lets the page convert between cells and places without knowing the
@@ -30,11 +29,13 @@ type lattice struct {
 	Height     int          `json:"height"`
 	Geographic bool         `json:"geographic"`
 	Cell       orb.Point    `json:"cell"`
+	Origin     orb.Point    `json:"origin"`
+	Offset     orb.Point    `json:"offset"`
 	Steps      int          `json:"steps"`
 	Nodes      []*orb.Point `json:"nodes"`
 }
 
-func newLattice(g gis.Grid) (lattice, error) {
+func newLattice(g gis.Grid, origin orb.Point) (lattice, error) {
 	locator, err := gis.NewLocator(g)
 	if err != nil {
 		return lattice{}, err
@@ -57,7 +58,8 @@ func newLattice(g gis.Grid) (lattice, error) {
 		}
 	}
 	if b := g.Extent(); l.Geographic {
-		l.Cell = orb.Point{g.Transform[1], g.Transform[5]}
+		col, row := g.Cell(origin[0], origin[1])
+		l.Cell, l.Origin, l.Offset = orb.Point{g.Transform[1], g.Transform[5]}, origin, orb.Point{math.Round(-col), math.Round(-row)}
 		l.Steps, l.Nodes = 1, []*orb.Point{new(b.LeftTop()), &b.Max, &b.Min, new(b.RightBottom())}
 	}
 	return l, nil

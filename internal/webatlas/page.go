@@ -34,8 +34,9 @@ type Page struct {
 	Title, Subtitle, Credit string
 	Calendar                calendar.Calendar
 
-	Grid      gis.Grid // of the values
-	Averaging string   // says so, if that is coarser than the atlas
+	Grid      gis.Grid  // of the values
+	Origin    orb.Point // the north-west corner of the atlas's grid, of which Grid may be a window
+	Averaging string    // says so, if that is coarser than the atlas
 	Layers    []Layer
 	Elevation *Raster // for the relief; optional
 
@@ -164,7 +165,7 @@ func writeFile(dir, name string, data []byte) error {
 }
 
 func (p Page) view() (view, error) {
-	grid, err := newLattice(p.Grid)
+	grid, err := newLattice(p.Grid, p.Origin)
 	if err != nil {
 		return view{}, err
 	}

@@ -5,6 +5,7 @@ import (
 	"compress/zlib"
 	"encoding/binary"
 	"fmt"
+	"image"
 	"io"
 	"math"
 	"os"
@@ -58,18 +59,19 @@ func TestPackRefusesWhatThePageCannotHold(t *testing.T) {
 }
 
 func TestCoarsen(t *testing.T) {
-	for _, c := range []struct{ width, height, factor, coarseWidth, coarseHeight int }{
-		{1000, 1000, 1, 1000, 1000},
-		{1001, 1000, 2, 501, 500},
-		{2460, 1920, 4, 615, 480},
-		{50000, 40000, 64, 782, 625},
-		{3000000, 1, 4, 750000, 1},
+	for _, c := range []struct {
+		window, want image.Rectangle
+		factor       int
+	}{
+		{image.Rect(0, 0, 1000, 1000), image.Rect(0, 0, 1000, 1000), 1},
+		{image.Rect(0, 0, 1001, 1000), image.Rect(0, 0, 501, 500), 2},
+		{image.Rect(0, 0, 2460, 1920), image.Rect(0, 0, 615, 480), 4},
+		{image.Rect(0, 0, 50000, 40000), image.Rect(0, 0, 782, 625), 64},
+		{image.Rect(0, 0, 3000000, 1), image.Rect(0, 0, 750000, 1), 4},
+		{image.Rect(40001, 30003, 42001, 31003), image.Rect(20000, 15001, 21001, 15502), 2},
 	} {
-		g := gis.Grid{Width: c.width, Height: c.height, Transform: [6]float64{100, 30, 0, 200, 0, -30}}
-		side := 30 * float64(c.factor)
-		want := gis.Grid{Width: c.coarseWidth, Height: c.coarseHeight, Transform: [6]float64{100, side, 0, 200, 0, -side}}
-		if got, factor := Coarsen(g, 1e6); got != want || factor != c.factor {
-			t.Errorf("%d × %d became %v by %d, want %v by %d", c.width, c.height, got, factor, want, c.factor)
+		if got, factor := Coarsen(c.window, 1e6); got != c.want || factor != c.factor {
+			t.Errorf("%v became %v by %d, want %v by %d", c.window, got, factor, c.want, c.factor)
 		}
 	}
 }

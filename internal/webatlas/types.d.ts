@@ -23,6 +23,9 @@ interface Grid {
   geographic: boolean;
   /** If so, their change from one column and one row to the next. */
   cell: XY;
+  /** And the corner of the atlas's whole grid, with the columns and rows from there to this one's. */
+  origin: XY;
+  offset: XY;
   /** The lattice has steps + 1 nodes each way, from edge to edge. */
   steps: number;
   /** Longitude and latitude of each node, row by row; null if off the Earth. */

@@ -53,11 +53,12 @@ function placeAt([x, y]) {
  */
 function positionOf(place) {
   if (!atlas.grid.geographic) return searchPosition(unitVector(place));
-  const [west, north] = nodes[0];
+  const [west] = nodes[0];
   const [east] = nodes[1];
   const lon = place.lon - 360 * Math.round((place.lon - (west + east) / 2) / 360);
   // This rounds as gis.Grid.Cell does, so both give a place on an edge to the same cell.
-  return [(lon - west) / atlas.grid.cell[0], (place.lat - north) / atlas.grid.cell[1]];
+  const { origin, cell, offset } = atlas.grid;
+  return [(lon - origin[0]) / cell[0] - offset[0], (place.lat - origin[1]) / cell[1] - offset[1]];
 }
 
 /**
