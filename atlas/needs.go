@@ -26,7 +26,7 @@ type Needs struct {
 const (
 	roundedCellBytes = 2.4 // months and single layers
 	totalCellBytes   = 3.9 // seasons and years, which keep every bit
-	emptyTileBytes   = 4000
+	emptyTileBytes   = 2000
 )
 
 const mebibyte = 1 << 20

@@ -131,6 +131,9 @@ func (l *Land) screenTile(ctx context.Context, i int) (screened, error) {
 
 // readTile returns nil if the atlas has no values in the window.
 func (r *Region) readTile(window image.Rectangle) (t *tile, err error) {
+	if !window.Overlaps(r.land) {
+		return nil, nil
+	}
 	t = &tile{Rectangle: window}
 	if t.ghi, err = r.GHI.layer(window); err != nil || !slices.ContainsFunc(t.ghi.cells, present) {
 		return nil, err
@@ -248,6 +251,9 @@ func (l *Land) dropSmall(ctx context.Context, patches *mosaic, least float64) er
 
 // Share is a Reader of the share of each cell that is eligible, from 0 to 1.
 func (l *Land) Share(window image.Rectangle, values []float32) error {
+	if !window.Overlaps(l.region.land) {
+		return constant(math.NaN())(window, values)
+	}
 	mapped, err := l.mapped.get(window)
 	free, freeErr := l.free.get(window)
 	for i, c := range free.cells {

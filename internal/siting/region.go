@@ -33,6 +33,7 @@ type Region struct {
 	Tilt        Reader // degrees; nil if it is left to the estimator
 	Uncertainty Reader // percent; likewise
 
+	land      image.Rectangle // holds every value of GHI
 	estimator *estimator
 	locator   *gis.Locator
 	cell      float64 // about the longest side of any cell, m
@@ -45,7 +46,7 @@ func NewRegion(g gis.Grid) (*Region, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Region{Grid: g, locator: locator, cell: locator.CellMetres(), closers: []func(){locator.Close}}, nil
+	return &Region{Grid: g, land: g.Bounds(), locator: locator, cell: locator.CellMetres(), closers: []func(){locator.Close}}, nil
 }
 
 // Close frees the region.
