@@ -47,7 +47,7 @@ type fitting struct {
 func (n *network) fit(formula *models.Model, like *Model) (*fitting, error) {
 	m := &Model{
 		Name: formula.Name, Calendar: n.Calendar, TurbidityOffset: n.TurbidityOffset, Notes: slices.Clone(n.notes),
-		formula: formula, drivers: drivers(formula), almanac: n.almanacs[formula],
+		OpenHorizon: n.Shade != nil, formula: formula, drivers: drivers(formula), almanac: n.almanacs[formula],
 		body: body{Sunshine: n.Sunshine, Water: n.Water, Landscape: n.land, Fields: map[quantity]*field{}},
 	}
 	f := &fitting{network: n, model: m, column: &column{model: m}}

@@ -24,7 +24,9 @@ type Model struct {
 	Notes           []string    `json:"notes,omitempty"`  // what the user should know of the fit
 	Candidates      []Candidate `json:"candidates,omitempty"`
 	Validation      *Validation `json:"validation,omitempty"`
-	Stations        []Station   `json:"stations"`
+	// OpenHorizon says that the shade of their horizons was taken out of the stations' records.
+	OpenHorizon bool      `json:"open_horizon,omitempty"`
+	Stations    []Station `json:"stations"`
 
 	body    body
 	lie     lieEffect // body.Lie, or none

@@ -111,7 +111,7 @@ func (s *buildSettings) plan(ctx context.Context, con *console, validate bool) (
 		p.network = stationsOf(p.records.series)
 	}
 	if s.fromModel != "" {
-		if p.model, err = s.loadModel(); err != nil {
+		if p.model, err = s.loadModel(con); err != nil {
 			return nil, err
 		}
 		for _, station := range p.model.Stations {
@@ -142,12 +142,18 @@ func (s *buildSettings) loadRecords(ctx context.Context, con *console) (*checked
 	return s.records.loadChecked(ctx, con)
 }
 
-func (s *buildSettings) loadModel() (*regional.Model, error) {
+func (s *buildSettings) loadModel(con *console) (*regional.Model, error) {
 	model, err := regional.Load(s.fromModel)
-	if err == nil && s.cmd.Flags().Changed("calendar") && model.Calendar != s.records.calendar {
+	if err != nil {
+		return nil, err
+	}
+	if s.cmd.Flags().Changed("calendar") && model.Calendar != s.records.calendar {
 		return nil, usagef("%s was fitted in the %s calendar; for another, build from the records", s.fromModel, model.Calendar)
 	}
-	return model, err
+	if s.atlas.Surface.Terrain && !model.OpenHorizon && len(model.Stations) > 0 {
+		con.warnf("%s was fitted without terrain, so the stations' own shade is counted twice; build from the records with --terrain", s.fromModel)
+	}
+	return model, nil
 }
 
 func (s *buildSettings) fit(ctx context.Context, con *console, p *plan, validate bool) (*regional.Model, error) {
