@@ -150,7 +150,7 @@ func (s *buildSettings) loadModel(con *console) (*regional.Model, error) {
 	if s.cmd.Flags().Changed("calendar") && model.Calendar != s.records.calendar {
 		return nil, usagef("%s was fitted in the %s calendar; for another, build from the records", s.fromModel, model.Calendar)
 	}
-	if s.atlas.Surface.Terrain && !model.OpenHorizon && len(model.Stations) > 0 {
+	if s.atlas.Terrain && !model.OpenHorizon && len(model.Stations) > 0 {
 		con.warnf("%s was fitted without terrain, so the stations' own shade is counted twice; build from the records with --terrain", s.fromModel)
 	}
 	return model, nil
