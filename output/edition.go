@@ -163,13 +163,8 @@ func (e *Edition) leadingRaster() string {
 // occupied returns the window of the atlas's grid that holds the region. A
 // boundary may make that a small part of it.
 func (e *Edition) occupied() (image.Rectangle, error) {
-	r, err := gis.Open(e.leadingRaster())
-	if err != nil {
-		return image.Rectangle{}, err
-	}
-	defer r.Close()
-	window, err := r.Occupied()
-	return cmp.Or(window, r.Bounds()), err
+	window, err := gis.OccupiedIn(e.leadingRaster())
+	return cmp.Or(window, e.Atlas.Grid.Bounds()), err
 }
 
 func (e *Edition) open(path string) (*gis.Raster, error) {

@@ -78,10 +78,11 @@ func (l link) inSight() image.Rectangle {
 		if missing(p) {
 			return l.source.Bounds()
 		}
-		for stride, at := range map[int]int{1: i % (steps + 1), steps + 1: i / (steps + 1)} {
-			if at > 0 && at < steps {
-				bend = max(bend, planar.Distance(p, between(points[i-stride], points[i+stride], 0.5)))
-			}
+		if x := i % (steps + 1); x > 0 && x < steps {
+			bend = max(bend, planar.Distance(p, between(points[i-1], points[i+1], 0.5)))
+		}
+		if y := i / (steps + 1); y > 0 && y < steps {
+			bend = max(bend, planar.Distance(p, between(points[i-steps-1], points[i+steps+1], 0.5)))
 		}
 	}
 	b := orb.MultiPoint(points).Bound().Pad(2*bend + 2*rim)

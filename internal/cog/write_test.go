@@ -123,7 +123,7 @@ func checkCells(t *testing.T, r *gis.Raster, items map[string]string) {
 // The mean of a plane over a square is its value in the middle.
 func checkOverview(t *testing.T, r *gis.Raster) {
 	t.Helper()
-	coarse, err := r.ReadResized(r.Bounds(), 150, 100, gis.Nearest)
+	coarse, err := r.ReadResized(r.Bounds(), 150, 100)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,7 +2,6 @@ package gis
 
 import (
 	"image"
-	"slices"
 
 	"github.com/airbusgeo/godal"
 )
@@ -39,7 +38,7 @@ func (r *Raster) ReadCoarse(factor int, window image.Rectangle) (values []float3
 				source, from = overview, window
 			}
 		}
-		return r.readFrom(source, r.bands[0], from, values, window.Size(), Average)
+		return r.readFrom(source, r.bands[0], from, values, window.Size(), godal.Average)
 	})
 	return values, err
 }
@@ -64,11 +63,9 @@ func (r *Raster) Occupied() (image.Rectangle, error) {
 			return image.Rectangle{}, err
 		}
 		var found image.Rectangle
-		for y, row := range slices.Collect(slices.Chunk(values, coarse.Dx())) {
-			for x, v := range row {
-				if !isNaN(v) {
-					found = found.Union(image.Rect(x, y, x+1, y+1))
-				}
+		for i, v := range values {
+			if x, y := i%coarse.Dx(), i/coarse.Dx(); !isNaN(v) {
+				found = found.Union(image.Rect(x, y, x+1, y+1))
 			}
 		}
 		if factor > 1 && !found.Empty() {
@@ -76,4 +73,14 @@ func (r *Raster) Occupied() (image.Rectangle, error) {
 		}
 		window, last = r.fineWindow(found.Add(coarse.Min), factor).Intersect(window), factor
 	}
+}
+
+// OccupiedIn is Occupied for a raster that is not open.
+func OccupiedIn(path string) (image.Rectangle, error) {
+	r, err := Open(path)
+	if err != nil {
+		return image.Rectangle{}, err
+	}
+	defer r.Close()
+	return r.Occupied()
 }

@@ -142,7 +142,7 @@ func (d *DEM) chooseUnit(given string) error {
 func (d *DEM) survey() (err error) {
 	r := d.raster
 	d.Grid, d.SurveyGrid = r.Grid, r.Fit(surveySize)
-	if d.Survey, err = r.ReadResized(r.Bounds(), d.SurveyGrid.Width, d.SurveyGrid.Height, Nearest); err != nil {
+	if d.Survey, err = r.ReadResized(r.Bounds(), d.SurveyGrid.Width, d.SurveyGrid.Height); err != nil {
 		return err
 	}
 	tooHigh := map[float32]bool{}

@@ -39,7 +39,7 @@ const (
 	Nearest  Resampling = "near"
 	Bilinear Resampling = "bilinear"
 	Average  Resampling = "average"
-	Maximum  Resampling = "max" // for Warp only
+	Maximum  Resampling = "max"
 )
 
 var nan = float32(math.NaN())
@@ -125,7 +125,7 @@ func (r *Raster) ReadBand(index int, window image.Rectangle, values []float32) e
 		return nil
 	}
 	w, h := inside.Dx(), inside.Dy()
-	if err := r.read(index, inside, values[:w*h], w, h, Nearest); err != nil || inside == window {
+	if err := r.read(index, inside, values[:w*h], w, h); err != nil || inside == window {
 		return err
 	}
 	// Spread the rows out to their places, the last first.
@@ -141,22 +141,21 @@ func (r *Raster) ReadBand(index int, window image.Rectangle, values []float32) e
 }
 
 // ReadResized returns a window of the first band, which must lie inside the
-// raster, resampled to width by height cells. It uses overviews if there are any.
-func (r *Raster) ReadResized(window image.Rectangle, width, height int, how Resampling) ([]float32, error) {
+// raster, sampled at width by height cells. It uses overviews if there are any.
+func (r *Raster) ReadResized(window image.Rectangle, width, height int) ([]float32, error) {
 	values := make([]float32, width*height)
-	return values, r.read(0, window, values, width, height, how)
+	return values, r.read(0, window, values, width, height)
 }
 
-func (r *Raster) read(index int, window image.Rectangle, values []float32, width, height int, how Resampling) error {
+func (r *Raster) read(index int, window image.Rectangle, values []float32, width, height int) error {
 	return r.with(func(ds *godal.Dataset) error {
-		return r.readFrom(ds.Bands()[index], r.bands[index], window, values, image.Pt(width, height), how)
+		return r.readFrom(ds.Bands()[index], r.bands[index], window, values, image.Pt(width, height), godal.Nearest)
 	})
 }
 
 // readFrom reads a window of a band, or of one of its overviews, into values of the given size.
-func (r *Raster) readFrom(source godal.Band, b band, window image.Rectangle, values []float32, size image.Point, how Resampling) error {
-	algorithm := map[Resampling]godal.ResamplingAlg{Bilinear: godal.Bilinear, Average: godal.Average}[how]
-	options := []godal.BandIOOption{godal.Window(window.Dx(), window.Dy()), godal.Resampling(algorithm), errorsOnly}
+func (r *Raster) readFrom(source godal.Band, b band, window image.Rectangle, values []float32, size image.Point, how godal.ResamplingAlg) error {
+	options := []godal.BandIOOption{godal.Window(window.Dx(), window.Dy()), godal.Resampling(how), errorsOnly}
 	var mask []byte
 	err := source.Read(window.Min.X, window.Min.Y, values, size.X, size.Y, options...)
 	if err == nil && r.masked {

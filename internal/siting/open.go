@@ -1,7 +1,6 @@
 package siting
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"path/filepath"
@@ -45,7 +44,10 @@ func (r *Region) OpenLayers(f *atlas.Folder) (model *regional.Model, err error) 
 			}
 		}
 	}
-	if err := errors.Join(r.findLand(f.Path("ghi", "annual")), r.openHeights(f)); err != nil {
+	if r.land, err = gis.OccupiedIn(f.Path("ghi", "annual")); err != nil {
+		return nil, err
+	}
+	if err := r.openHeights(f); err != nil {
 		return nil, err
 	}
 	if tilt := f.Surface.Tilt; tilt != nil {
@@ -56,17 +58,6 @@ func (r *Region) OpenLayers(f *atlas.Folder) (model *regional.Model, err error) 
 		r.Yield, r.Estimated = r.estimator.yield(f.KWh), true
 	}
 	return model, nil
-}
-
-// findLand narrows the work to the part of the grid where a raster has values.
-func (r *Region) findLand(path string) error {
-	raster, err := gis.Open(path)
-	if err != nil {
-		return err
-	}
-	defer raster.Close()
-	r.land, err = raster.Occupied()
-	return err
 }
 
 func (r *Region) openHeights(f *atlas.Folder) error {
